@@ -1,0 +1,1 @@
+export { type Finding, PeriphonError, type Severity } from "./finding.js";

@@ -1,0 +1,2 @@
+export * from "./findings/index.js";
+export * from "./layouts/index.js";

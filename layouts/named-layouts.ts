@@ -1,0 +1,52 @@
+import { quoted } from "../findings/describe.js";
+import { UsageError } from "../findings/finding.js";
+import { LAYOUT_DEFINITIONS, type LayoutDefinition } from "./definitions.js";
+import { isLfeLabel, labelDirection, mirrorLabel, nominalRoomPosition } from "./labels.js";
+import type { AngleRange, Layout, LayoutChannel } from "./layout.js";
+import { DEFAULT_SCREEN } from "./screen.js";
+
+const FRONT = { azimuth: 0, elevation: 0 };
+const UNLIMITED = { azimuthRange: [-180, 180], elevationRange: [-90, 90] } as const;
+
+function namedChannel(name: string, definition: LayoutDefinition): LayoutChannel {
+  const nominal = labelDirection(name) ?? FRONT;
+  const channel = { name, lfe: isLfeLabel(name), nominal, real: nominal, room: nominalRoomPosition(nominal) };
+  if (definition.kind !== "bs2051") return { ...channel, ...UNLIMITED };
+  const mirrored = name.includes("-");
+  const { azimuth, elevation } = nominal;
+  const range = definition.ranges[mirrored ? mirrorLabel(name) : name];
+  if (!range) return { ...channel, azimuthRange: [azimuth, azimuth], elevationRange: [elevation, elevation] };
+  const azimuthRange: AngleRange = mirrored ? [-range[1], -range[0]] : [range[0], range[1]];
+  return { ...channel, azimuthRange, elevationRange: [range[2], range[3]] };
+}
+
+function ambisonicLayout(order: number): Layout {
+  const channels = Array.from({ length: (order + 1) ** 2 }, (_, acn): LayoutChannel => {
+    return { name: `ACN${acn}`, lfe: false, nominal: FRONT, real: FRONT, room: [0, 0, 0], ...UNLIMITED };
+  });
+  return { name: `ambix:${order}`, kind: "ambisonic", channels, screen: DEFAULT_SCREEN };
+}
+
+/** The names of the built-in loudspeaker layouts, each with the other names that it answers to. */
+export function listLayouts(): { name: string; aliases: readonly string[] }[] {
+  return LAYOUT_DEFINITIONS.map(({ name, aliases }) => ({ name, aliases }));
+}
+
+/** A layout by its BS.2051 name (`4+7+0`), letter (`J`) or alias (`7.1.4`), or `ambix:1` to `ambix:7`. */
+export function getLayout(name: string): Layout {
+  const wanted = name.trim().toLowerCase();
+  const order = /^ambix:([1-7])$/.exec(wanted)?.[1];
+  if (order) return ambisonicLayout(Number(order));
+  const definition = LAYOUT_DEFINITIONS.find((candidate) =>
+    [candidate.name, ...candidate.aliases].some((alias) => alias.toLowerCase() === wanted),
+  );
+  if (!definition) {
+    throw new UsageError({
+      code: "layout-unknown",
+      message: `unknown layout ${quoted(name)}`,
+      remedy: `Choose from ${LAYOUT_DEFINITIONS.map((known) => known.name).join(", ")}, or ambix:1 to ambix:7.`,
+    });
+  }
+  const channels = definition.channels.split(" ").map((label) => namedChannel(label, definition));
+  return { name: definition.name, kind: definition.kind, channels, screen: DEFAULT_SCREEN };
+}
