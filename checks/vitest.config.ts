@@ -1,0 +1,6 @@
+import { defineConfig } from "vitest/config";
+
+// Checks that need outside data or tools. PERIPHON_TEST_DATA names the folder that holds the data.
+export default defineConfig({
+  test: { include: ["checks/**/*.check.ts"], testTimeout: 600_000, hookTimeout: 600_000 },
+});
