@@ -47,8 +47,11 @@ export const isLfeLabel = (plain: string): boolean => plain === "LFE1" || plain 
 export function labelDirection(plain: string): Direction | undefined {
   const [, layer = "", azimuth] = /^(B|M|U|UH|T)([+-]\d{3})$/.exec(plain) ?? [];
   const elevation = LAYER_ELEVATIONS.get(layer);
-  return elevation === undefined ? NAMED_DIRECTIONS.get(plain) : { azimuth: Number(azimuth), elevation };
+  if (elevation === undefined || Math.abs(Number(azimuth)) > 180) return NAMED_DIRECTIONS.get(plain);
+  return { azimuth: Number(azimuth), elevation };
 }
+
+export const isLabel = (plain: string): boolean => labelDirection(plain) !== undefined;
 
 /** The same label on the other side; a label on the median plane stays. */
 export function mirrorLabel(plain: string): string {

@@ -1,0 +1,51 @@
+import { type Finding, PeriphonError } from "../findings/finding.js";
+import { FindingLog } from "../findings/log.js";
+import { freeFeeds } from "./free-layout.js";
+import type { Layout } from "./layout.js";
+import { layoutFileSchema } from "./layout-schema.js";
+import { movedFeeds } from "./moved-layout.js";
+import { getLayout } from "./named-layouts.js";
+import { DEFAULT_SCREEN, screenEdges } from "./screen.js";
+import { parseSettings } from "./settings-file.js";
+import { checkSeparation, readSpeakers, wiringOf } from "./speakers.js";
+
+export const MAX_LAYOUT_FILE_BYTES = 256 * 1024;
+
+/**
+ * Reads a layout file, YAML or JSON. With `system` the file moves and wires that named layout; without, its speakers
+ * are a free layout. `fileName` is only for messages. Mistakes are thrown, and `findings` holds the warnings.
+ */
+export function parseLayoutFile(
+  content: Uint8Array | string,
+  options: { system?: string | undefined; fileName?: string | undefined } = {},
+): { layout: Layout; findings: Finding[] } {
+  const { system, fileName = "layout file" } = options;
+  const named = system === undefined ? undefined : getLayout(system);
+  const { value, placeOf } = parseSettings(content, layoutFileSchema(), {
+    code: "layout-file-invalid",
+    fileName,
+    maxBytes: MAX_LAYOUT_FILE_BYTES,
+    version: 1,
+    listKey: "speakers",
+  });
+  const { screen = DEFAULT_SCREEN, speakers: entries } = value;
+  if (screen) screenEdges(screen, placeOf(["screen"]));
+  if (named && !entries) return { layout: { ...named, screen }, findings: [] };
+  if (named?.kind === "ambisonic") {
+    throw new PeriphonError({
+      code: "layout-file-invalid",
+      element: placeOf(["speakers"]),
+      message: `the file lists speakers, and ${named.name} has none`,
+      remedy: "Give only the screen.",
+    });
+  }
+
+  const log = new FindingLog();
+  const speakers = readSpeakers(entries ?? [], (index) => placeOf(["speakers", index]));
+  const feeds = named ? movedFeeds(named, speakers, fileName, log) : freeFeeds(speakers, fileName);
+  checkSeparation(feeds);
+  const wiring = wiringOf(feeds, speakers, log);
+  const channels = feeds.map(({ channel }) => channel);
+  const layout: Layout = { name: named?.name ?? "free", kind: named?.kind ?? "free", channels, screen };
+  return { layout: wiring ? { ...layout, wiring } : layout, findings: log.findings };
+}
