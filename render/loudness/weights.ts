@@ -1,0 +1,17 @@
+import { wrapAzimuth } from "../../layouts/geometry.js";
+import type { Layout } from "../../layouts/layout.js";
+
+const SIDE_WEIGHT = 1.41;
+
+/**
+ * BS.1770's power weight G for each channel of a layout, by nominal direction. The standard has none for Ambisonics:
+ * there the omnidirectional channel alone counts, which gives a single source the loudness that it has in mono.
+ */
+export function loudnessWeights(layout: Layout): number[] {
+  return layout.channels.map(({ lfe, nominal }, index) => {
+    if (layout.kind === "ambisonic") return index === 0 ? 1 : 0;
+    if (lfe) return 0;
+    const offCentre = Math.abs(wrapAzimuth(nominal.azimuth));
+    return Math.abs(nominal.elevation) < 30 && offCentre >= 60 && offCentre <= 120 ? SIDE_WEIGHT : 1;
+  });
+}
