@@ -6,5 +6,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     setupFiles: ["scripts/seed-properties.mjs"],
+    // Its imports have no file extensions, which plain Node refuses.
+    server: { deps: { inline: ["quickhull3d"] } },
   },
 });
