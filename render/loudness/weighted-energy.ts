@@ -16,7 +16,6 @@ export class WeightedEnergy {
   readonly #groups: number;
   readonly #groupCount: number;
   readonly #coefficients: number;
-  readonly #scratch: number;
   /** The sections' leading coefficients, which the kernel leaves out, as a power gain. */
   readonly #gain: number;
 
@@ -26,7 +25,6 @@ export class WeightedEnergy {
     this.#workspace = workspace;
     this.#gain = (shelf.b[0] * highPass.b[0]) ** 2;
     this.#coefficients = workspace.storeFloats([shelf.a, shelf.b, highPass.a].flatMap(deltaForm));
-    this.#scratch = workspace.allocate(LANES * TILE_BYTES);
     this.#groupCount = Math.ceil(heard.length / LANES);
     // Lanes left over read channel 0 with weight 0.
     this.#groups = workspace.allocate(this.#groupCount * GROUP_BYTES);
@@ -46,9 +44,6 @@ export class WeightedEnergy {
   /** Σ weight · sample² over the next `count` frames, the first of which is at `address` in channel 0's tile. */
   measure(address: number, count: number): number {
     const { kernels } = this.#workspace;
-    return (
-      this.#gain *
-      kernels.kWeightedEnergy(address, count, this.#groups, this.#groupCount, this.#coefficients, this.#scratch)
-    );
+    return this.#gain * kernels.kWeightedEnergy(address, count, this.#groups, this.#groupCount, this.#coefficients);
   }
 }

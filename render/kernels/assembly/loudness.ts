@@ -10,34 +10,15 @@ function flushed(state: v128): v128 {
   return v128.andnot(state, f32x4.lt(f32x4.abs(state), f32x4.splat(1e-15)));
 }
 
-/** Transposes four frames of a group's channels at a time, so that each vector of `frames` is one frame. */
-function gatherFrames(input: usize, count: i32, group: usize, frames: usize): void {
-  const first = input + load<u32>(group);
-  const second = input + load<u32>(group, 4);
-  const third = input + load<u32>(group, 8);
-  const fourth = input + load<u32>(group, 12);
-  for (let offset: usize = 0; offset < usize(count) * 4; offset += 16) {
-    const a = v128.load(first + offset);
-    const b = v128.load(second + offset);
-    const c = v128.load(third + offset);
-    const d = v128.load(fourth + offset);
-    const earlyAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-    const earlyCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-    const lateAB = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-    const lateCD = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-    const target = frames + offset * 4;
-    v128.store(target, v128.shuffle<f64>(earlyAB, earlyCD, 0, 2));
-    v128.store(target, v128.shuffle<f64>(earlyAB, earlyCD, 1, 3), 16);
-    v128.store(target, v128.shuffle<f64>(lateAB, lateCD, 0, 2), 32);
-    v128.store(target, v128.shuffle<f64>(lateAB, lateCD, 1, 3), 48);
-  }
-}
-
 /**
  * Each section is a loop of two running sums (the delta form). Its coefficients are the poles' distances from z = 1,
  * which 32-bit floats hold well at any rate; those of a direct form crowd around −2 and 1.
  */
-function filterGroup(frames: usize, count: i32, group: usize, coefficients: usize): f64 {
+function filterGroup(input: usize, count: i32, group: usize, coefficients: usize): f64 {
+  const first = input + load<u32>(group);
+  const second = input + load<u32>(group, 4);
+  const third = input + load<u32>(group, 8);
+  const fourth = input + load<u32>(group, 12);
   const shelfDamping = v128.load32_splat(coefficients);
   const shelfTuning = v128.load32_splat(coefficients, 4);
   const shelfBandGain = v128.load32_splat(coefficients, 8);
@@ -49,12 +30,13 @@ function filterGroup(frames: usize, count: i32, group: usize, coefficients: usiz
   let cutBand = v128.load(group, STATES + 32);
   let cutLow = v128.load(group, STATES + 48);
   let squares = f32x4.splat(0);
-  const end = frames + usize(count) * 16;
-  for (let frame = frames; frame < end; frame += 16) {
-    const high = f32x4.sub(
-      f32x4.sub(v128.load(frame), f32x4.mul(shelfTuning, shelfLow)),
-      f32x4.mul(shelfDamping, shelfBand),
-    );
+  for (let offset: usize = 0; offset < usize(count) * 4; offset += 4) {
+    // Loading lane by lane is hidden in the wait for the feedback.
+    let frame = v128.load32_zero(first + offset);
+    frame = v128.load32_lane(second + offset, frame, 1);
+    frame = v128.load32_lane(third + offset, frame, 2);
+    frame = v128.load32_lane(fourth + offset, frame, 3);
+    const high = f32x4.sub(f32x4.sub(frame, f32x4.mul(shelfTuning, shelfLow)), f32x4.mul(shelfDamping, shelfBand));
     const shelved = f32x4.add(high, f32x4.add(f32x4.mul(shelfBandGain, shelfBand), f32x4.mul(shelfLowGain, shelfLow)));
     shelfLow = f32x4.add(shelfLow, shelfBand);
     shelfBand = f32x4.add(shelfBand, high);
@@ -76,20 +58,11 @@ function filterGroup(frames: usize, count: i32, group: usize, coefficients: usiz
   );
 }
 
-/** Filters `count` frames, at most a tile, and returns their weighted sum of squares. `scratch` holds four tiles. */
-export function kWeightedEnergy(
-  input: usize,
-  count: i32,
-  groups: usize,
-  groupCount: i32,
-  coefficients: usize,
-  scratch: usize,
-): f64 {
+/** Filters `count` frames, at most a tile, and returns their weighted sum of squares. */
+export function kWeightedEnergy(input: usize, count: i32, groups: usize, groupCount: i32, coefficients: usize): f64 {
   let energy: f64 = 0;
   for (let index = 0; index < groupCount; index++) {
-    const group = groups + usize(index) * GROUP_BYTES;
-    gatherFrames(input, count, group, scratch);
-    energy += filterGroup(scratch, count, group, coefficients);
+    energy += filterGroup(input, count, groups + usize(index) * GROUP_BYTES, coefficients);
   }
   return energy;
 }

@@ -88,21 +88,27 @@ function doubleRate(scratch: usize, count: i32, filter: usize, limit: f32): i32 
 /** The peak over the intervals `from` ≤ i < `to` of the doubled signal; interval i starts at point i + 2. */
 function finePeak(doubled: usize, from: i32, to: i32, filter: usize, phases: i32): f32 {
   let largest = f32x4.splat(0);
-  for (let interval = from; interval < to; interval += 4) {
-    const points = doubled + usize(interval) * 4;
-    let found = f32x4.abs(v128.load(points, 8));
-    for (let phase = 0; phase < phases; phase++) {
-      const taps = filter + FINE_TAPS + usize(phase) * PHASE_BYTES;
-      let sum = f32x4.mul(v128.load32_splat(taps), v128.load(points));
-      sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(taps, 4), v128.load(points, 4)));
-      sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(taps, 8), v128.load(points, 8)));
-      sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(taps, 12), v128.load(points, 12)));
-      sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(taps, 16), v128.load(points, 16)));
-      sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(taps, 20), v128.load(points, 20)));
-      found = louder(found, sum);
+  for (let phase = 0; phase < phases; phase++) {
+    const taps = filter + FINE_TAPS + usize(phase) * PHASE_BYTES;
+    const tap0 = v128.load32_splat(taps);
+    const tap1 = v128.load32_splat(taps, 4);
+    const tap2 = v128.load32_splat(taps, 8);
+    const tap3 = v128.load32_splat(taps, 12);
+    const tap4 = v128.load32_splat(taps, 16);
+    const tap5 = v128.load32_splat(taps, 20);
+    for (let interval = from; interval < to; interval += 4) {
+      const points = doubled + usize(interval) * 4;
+      const start = v128.load(points, 8);
+      let sum = f32x4.mul(tap0, v128.load(points));
+      sum = f32x4.add(sum, f32x4.mul(tap1, v128.load(points, 4)));
+      sum = f32x4.add(sum, f32x4.mul(tap2, start));
+      sum = f32x4.add(sum, f32x4.mul(tap3, v128.load(points, 12)));
+      sum = f32x4.add(sum, f32x4.mul(tap4, v128.load(points, 16)));
+      sum = f32x4.add(sum, f32x4.mul(tap5, v128.load(points, 20)));
+      let found = louder(f32x4.abs(start), sum);
+      if (to - interval < 4) found = v128.and(found, i32x4.gt_s(i32x4.splat(to - interval), i32x4(0, 1, 2, 3)));
+      largest = i32x4.max_s(largest, found);
     }
-    const wanted = i32x4.gt_s(i32x4.splat(to - interval), i32x4(0, 1, 2, 3));
-    largest = i32x4.max_s(largest, v128.and(found, wanted));
   }
   return largestLane(largest);
 }
@@ -110,13 +116,12 @@ function finePeak(doubled: usize, from: i32, to: i32, filter: usize, phases: i32
 function raisedPeak(peak: f32, scratch: usize, count: i32, filter: usize, phases: i32): f32 {
   const suspects = doubleRate(scratch, count, filter, peak / load<f32>(filter, FINE_GAIN));
   let highest = peak;
-  let done = 0;
-  for (let index = 0; index < suspects; index++) {
-    const point = load<i32>(scratch + usize(index) * 4, SUSPECTS);
+  for (let index = 0; index < suspects; ) {
+    const first = load<i32>(scratch + usize(index++) * 4, SUSPECTS);
+    let end = first + 8;
+    for (; index < suspects && load<i32>(scratch + usize(index) * 4, SUSPECTS) === end; index++) end += 8;
     // A point feeds its own interval and the five before it.
-    const end = min(point + 8, count * 2);
-    highest = max(highest, finePeak(scratch + DOUBLED, max(done, point - 5), end, filter, phases));
-    done = end;
+    highest = max(highest, finePeak(scratch + DOUBLED, max(0, first - 5), min(end, count * 2), filter, phases));
   }
   return highest;
 }
