@@ -12,6 +12,11 @@ export interface PannerMesh {
   readonly edges: readonly (readonly [Vector, Vector])[];
 }
 
+export interface MeshPanner {
+  readonly pan: PanLaw;
+  readonly mesh: PannerMesh;
+}
+
 export interface Panner {
   /** One law for all frequencies, or two: below and above the crossover. */
   readonly bands: readonly [PanLaw] | readonly [low: PanLaw, high: PanLaw];

@@ -4,7 +4,7 @@ import type { Layout } from "../../layouts/layout.js";
 import { directionsOf } from "./directions.js";
 import { normalise } from "./gain-vector.js";
 import { imaginaryMesh } from "./imaginary-mesh.js";
-import type { PanLaw, PannerMesh } from "./panner.js";
+import type { MeshPanner, PanLaw } from "./panner.js";
 import { createTriangleSearch, drawnEdges } from "./triangles.js";
 
 export interface ImaginaryOptions {
@@ -12,11 +12,6 @@ export interface ImaginaryOptions {
   readonly dispose?: "none" | "below" | "all" | undefined;
   /** Whether to restore unit power after the downmix. By default it is, unless signals are dropped. */
   readonly normalise?: boolean | undefined;
-}
-
-export interface MeshPanner {
-  readonly pan: PanLaw;
-  readonly mesh: PannerMesh;
 }
 
 export function imaginaryVbap(speakers: readonly Vector[], options: ImaginaryOptions = {}): MeshPanner {

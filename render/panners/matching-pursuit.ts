@@ -1,0 +1,54 @@
+// Matching projection and its partial form (Ge, Wu and Qu).
+import { at } from "../../findings/expect.js";
+import type { Vector } from "../../layouts/geometry.js";
+import { type Basis, matrixLaw, samplingMatrix, weighted } from "../ambisonics/basis.js";
+import { addScaled, innerProduct, lengthOf, scaleGains } from "./gain-vector.js";
+import type { PanLaw } from "./panner.js";
+
+/** The pursuit ends when the largest projection has fallen to this share of the first. */
+const CONVERGED = 1e-3;
+const MOST_STEPS = 150;
+
+/**
+ * Takes, again and again, `step` times the largest projection of the source's weighted harmonics on a loudspeaker's.
+ * It works on the projections alone, so a step costs one row of the loudspeakers' Gram matrix. Not normalised.
+ */
+export function matchingPursuit(
+  speakers: readonly Vector[],
+  basis: Basis,
+  weights: Float64Array,
+  step: number,
+): PanLaw {
+  const atoms = samplingMatrix(speakers, basis);
+  const length = lengthOf(at(atoms, 0));
+  for (const atom of atoms) scaleGains(atom, 1 / length);
+  const gram = atoms.map((atom) => Float64Array.from(atoms, (other) => innerProduct(atom, other)));
+  const project = matrixLaw(basis.toN3d(weighted(atoms, basis, weights)));
+  const projections = new Float64Array(speakers.length);
+  const tied = new Int32Array(speakers.length);
+
+  return (direction, gains) => {
+    project(direction, projections);
+    gains.fill(0);
+    let floor = 0;
+    for (let round = 0; round < MOST_STEPS; round++) {
+      let largest = 0;
+      for (let i = 0; i < projections.length; i++) {
+        if ((projections[i] ?? 0) > largest) largest = projections[i] ?? 0;
+      }
+      if (round === 0) floor = Math.max(CONVERGED * largest, 1e-12);
+      if (largest <= floor) break;
+      // Loudspeakers that tie share the step; otherwise their order in the layout would pull a central source aside.
+      let count = 0;
+      for (let i = 0; i < projections.length; i++) {
+        if ((projections[i] ?? 0) > largest * (1 - 1e-9)) tied[count++] = i;
+      }
+      const amount = (step * largest) / count;
+      for (let i = 0; i < count; i++) {
+        const speaker = tied[i] ?? 0;
+        gains[speaker] = (gains[speaker] ?? 0) + amount / length;
+        addScaled(projections, at(gram, speaker), -amount);
+      }
+    }
+  };
+}
