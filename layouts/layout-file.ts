@@ -21,16 +21,18 @@ export function parseLayoutFile(
 ): { layout: Layout; findings: Finding[] } {
   const { system, fileName = "layout file" } = options;
   const named = system === undefined ? undefined : getLayout(system);
+  const log = new FindingLog();
   const { value, placeOf } = parseSettings(content, layoutFileSchema(), {
     code: "layout-file-invalid",
     fileName,
     maxBytes: MAX_LAYOUT_FILE_BYTES,
     version: 1,
     listKey: "speakers",
+    log,
   });
   const { screen = DEFAULT_SCREEN, speakers: entries } = value;
   if (screen) screenEdges(screen, placeOf(["screen"]));
-  if (named && !entries) return { layout: { ...named, screen }, findings: [] };
+  if (named && !entries) return { layout: { ...named, screen }, findings: log.findings };
   if (named?.kind === "ambisonic") {
     throw new PeriphonError({
       code: "layout-file-invalid",
@@ -40,7 +42,6 @@ export function parseLayoutFile(
     });
   }
 
-  const log = new FindingLog();
   const speakers = readSpeakers(entries ?? [], (index) => placeOf(["speakers", index]));
   const feeds = named ? movedFeeds(named, speakers, fileName, log) : freeFeeds(speakers, fileName);
   checkSeparation(feeds);

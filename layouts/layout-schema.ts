@@ -66,6 +66,12 @@ function speakerSchema() {
     .check(z.refine((speaker) => !(speaker.name && speaker.names), "has both name and names"));
 }
 
+function withPlainType(screen: unknown): unknown {
+  if (typeof screen !== "object" || !screen || !("type" in screen) || typeof screen.type !== "string") return screen;
+  const type = screen.type.trim().toLowerCase();
+  return { ...screen, type: type === "cartesian" ? "cart" : type };
+}
+
 function screenSchema() {
   const aspectRatio = numeric(z.gt(0));
   const polar = z.strictObject({
@@ -82,7 +88,7 @@ function screenSchema() {
   });
   const error = (issue: z.core.$ZodRawIssue) => (issue.code === "invalid_union" ? "must be polar or cart" : undefined);
   return z.pipe(
-    z.discriminatedUnion("type", [polar, cartesian], { error }),
+    z.pipe(z.transform(withPlainType), z.discriminatedUnion("type", [polar, cartesian], { error })),
     z.transform((screen): Screen => {
       const { aspectRatio } = screen;
       if (screen.type === "polar") {

@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { PeriphonError } from "../findings/finding.js";
+import type { FindingLog } from "../findings/log.js";
 import { describeIssue, numberFromText } from "./settings-schema.js";
 import { settingsText } from "./settings-text.js";
 
@@ -18,6 +19,8 @@ export interface SettingsOptions {
   readonly version?: number;
   /** A file that is just a list stands for a mapping with the list under this key. */
   readonly listKey?: string;
+  /** Takes the warning that the encoding had to be guessed. */
+  readonly log?: FindingLog;
 }
 
 export type KeyPath = readonly PropertyKey[];
@@ -140,19 +143,23 @@ export function parseSettings<Schema extends z.ZodMiniType>(
   schema: Schema,
   options: SettingsOptions,
 ): Settings<z.output<Schema>> {
-  const { code, fileName, maxBytes = 2 ** 20, version, listKey } = options;
+  const { code, fileName, maxBytes = 2 ** 20, version, listKey, log } = options;
   const lines = new LineCounter();
   const place = (offset?: number) => (offset === undefined ? fileName : `${fileName}:${lines.linePos(offset).line}`);
   const refuse: Refuse = (offset, message, remedy) => {
     throw new PeriphonError({ code, element: place(offset), message, remedy });
   };
   if (content.length > maxBytes) refuse(undefined, `the file is larger than the limit of ${maxBytes / 1024} KiB`);
-  const text = settingsText(content);
+  const { text, guessed } = settingsText(content);
   if (text.includes("\0")) refuse(undefined, "the file is not text", "Save it as YAML or JSON, in UTF-8.");
   const document = parseYaml(text, lines, refuse);
   const aliased = checkStructure(document.contents, refuse);
   const parsed = plainValue(document, refuse);
   if (parsed === null) refuse(undefined, "the file is empty");
+  if (guessed && /(?![a-z])\p{L}/iu.test(JSON.stringify(parsed))) {
+    const message = "the file is not in UTF-8 or UTF-16, so its letters are read as Windows-1252";
+    log?.warn({ code: "encoding-guessed", element: fileName, message, remedy: "Save it as UTF-8." });
+  }
 
   const bareList = listKey !== undefined && Array.isArray(parsed);
   const data = bareList ? { [listKey]: parsed } : parsed;

@@ -69,7 +69,8 @@ export function describeIssue(issue: z.core.$ZodRawIssue): string {
   if (input === undefined) return "is missing";
   const wanted = requirement(issue);
   if ((issue.code === "too_small" || issue.code === "too_big") && typeof input !== "number") {
-    return `must have ${wanted} ${typeof input === "string" ? "character(s)" : "item(s)"}`;
+    if (issue.code === "too_small" && issue.minimum === 1) return "is empty";
+    return `must have ${wanted} ${typeof input === "string" ? "characters" : "items"}`;
   }
   return wanted ? `must be ${wanted}, but is ${describeValue(input)}` : `cannot be ${describeValue(input)}`;
 }

@@ -13,29 +13,42 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return lead > 0 ? "utf-16le" : "utf-16be";
 }
 
-function decode(bytes: Uint8Array): string {
+interface DecodedText {
+  readonly text: string;
+  /** The bytes were not Unicode, and nothing in them says which code page they are in. */
+  readonly guessed: boolean;
+}
+
+function decode(bytes: Uint8Array): DecodedText {
   const utf16 = utf16Encoding(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  if (utf16) return { text: new TextDecoder(utf16).decode(bytes), guessed: false };
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(body);
+    return { text: new TextDecoder("utf-8", { fatal: true }).decode(body), guessed: false };
   } catch {
-    return new TextDecoder("windows-1252")
+    const text = new TextDecoder("windows-1252")
       .decode(body)
       .replace(/[\x91-\x97]/g, (control) => WINDOWS_PUNCTUATION.charAt(control.charCodeAt(0) - 0x91));
+    return { text, guessed: true };
   }
 }
 
 /**
  * Decodes UTF-8, UTF-16 or Windows-1252, and undoes what editors and web pages do to YAML's punctuation: line ends,
- * no-break spaces, and typographic dashes before list items. Line numbers are kept.
+ * code fences, `//` comment lines, no-break spaces, typographic dashes before list items, and tabs. Lines keep their
+ * numbers.
  */
-export function settingsText(content: Uint8Array | string): string {
-  return (typeof content === "string" ? content : decode(content))
+export function settingsText(content: Uint8Array | string): DecodedText {
+  const { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decode(content);
+  const tidy = text
     .replace(/^\ufeff+/, "")
     .replace(/\r\r\n|\r\n?/g, "\n")
+    .replace(/^(```\w*[ \t]*|[ \t]*\/\/ .*)$/gm, "")
     .replace(/^[ \u00a0]+|[:,{[-][ \u00a0]+/gm, (spaced) => spaced.replaceAll("\u00a0", " "))
-    .replace(/^( *)[\u2010-\u2015\u2212][ \u00a0]/gm, "$1- ");
+    .replace(/^([ \t]*)[\u2010-\u2015\u2212][ \u00a0]/gm, "$1- ");
+  // Where other lines are indented by spaces, the width of a tab would be a guess.
+  const spaceIndented = /^ +[^\s#]/m.test(tidy);
+  return { text: spaceIndented ? tidy : tidy.replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length)), guessed };
 }
 
 /** Turns the Unicode minus and dashes into the ASCII one. */
