@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { UsageError } from "../findings/finding.js";
+import { azimuthWithin } from "./geometry.js";
+import { labelDirection, mirrorLabel, plainLabel } from "./labels.js";
+import { loudspeakersOf } from "./layout.js";
+import { namesOf, near, refusal } from "./layouts.testkit.js";
+import { getLayout, listLayouts } from "./named-layouts.js";
+
+test.each([
+  ["0+2+0", 0, "a", "Stereo", "2.0"],
+  ["0+5+0", 1, "B", " 5.1 "],
+  ["2+5+0", 1, "C", "5.1.2"],
+  ["4+5+0", 1, "D", "5.1.4"],
+  ["4+5+1", 1, "E"],
+  ["3+7+0", 2, "F"],
+  ["4+9+0", 1, "G"],
+  ["9+10+3", 2, "H", "22.2"],
+  ["0+7+0", 1, "I", "7.1"],
+  ["4+7+0", 1, "J", "7.1.4"],
+])("%s has the layers that its name counts, %d LFE, and its aliases", (name, lfeCount, ...aliases) => {
+  const layout = getLayout(name);
+  const inLayer = (sign) => loudspeakersOf(layout).filter(({ nominal }) => Math.sign(nominal.elevation) === sign);
+  expect([1, 0, -1].map((sign) => inLayer(sign).length).join("+")).toBe(name);
+  expect(layout.channels.filter(({ lfe }) => lfe)).toHaveLength(lfeCount);
+  for (const alias of aliases) expect(getLayout(alias)).toEqual(layout);
+});
+
+test.each(["3.1.2", "7.1.2", "9.1.6"])("%s has the layers that its name counts", (name) => {
+  const names = namesOf(getLayout(name));
+  expect(["M", "LFE", "U"].map((layer) => names.filter((n) => n.startsWith(layer)).length).join(".")).toBe(name);
+});
+
+test.each(listLayouts())("$name is symmetrical and within its ranges, with distinct room positions", ({ name }) => {
+  const loudspeakers = loudspeakersOf(getLayout(name));
+  expect(new Set(loudspeakers.map(({ room }) => room.join())).size).toBe(loudspeakers.length);
+  for (const { name: label, nominal, room, azimuthRange, elevationRange } of loudspeakers) {
+    expect(azimuthWithin(nominal.azimuth, ...azimuthRange)).toBe(true);
+    expect(nominal.elevation).toBeGreaterThanOrEqual(elevationRange[0]);
+    expect(nominal.elevation).toBeLessThanOrEqual(elevationRange[1]);
+    const twin = loudspeakers.find((other) => other.name === mirrorLabel(label));
+    expect(twin.room).toEqual(near([-room[0], room[1], room[2]]));
+  }
+});
+
+test("ambix:N has (N + 1)² channels in ACN order", () => {
+  expect(namesOf(getLayout("ambix:1"))).toEqual(["ACN0", "ACN1", "ACN2", "ACN3"]);
+  expect(getLayout("AmbiX:7").channels).toHaveLength(64);
+});
+
+test.each(["", "6.1", "ambix:0", "ambix:8", "constructor"])("%j is a usage error that lists the choices", (name) => {
+  const error = refusal(() => getLayout(name));
+  expect(error).toBeInstanceOf(UsageError);
+  expect(error).toMatchObject({ code: "layout-unknown", remedy: expect.stringContaining("9+10+3") });
+});
+
+test("labels lose their URN prefix, and spell out a direction", () => {
+  const labels = ["urn:itu:bs:2051:0:speaker:U-045", "urn:itu:bs:2051:1:speaker:LFER", "LFE", "LFEL"];
+  expect(labels.map(plainLabel)).toEqual(["U-045", "LFE2", "LFE1", "LFE1"]);
+  expect(labelDirection("UH+180")).toEqual({ azimuth: 180, elevation: 45 });
+  expect(["M+300", "X+030", "L"].map(labelDirection)).toEqual([undefined, undefined, undefined]);
+});
