@@ -34,6 +34,7 @@ test.each([
   ["a code fence", `\`\`\`yaml\n${TEXT}\`\`\`\n`],
   ["JSON with tabs and a comment", `// note\n${JSON.stringify(VALUE, null, "\t").replaceAll(": ", ":\t")}`],
   ["JSON with tabs and spaces", JSON.stringify(VALUE, null, 2).replaceAll("    ", "\t")],
+  ["document markers", `---\n${TEXT}---\n`],
   ["compact JSON", JSON.stringify(VALUE)],
   ["a bare list", "- { name: Côté, size: -30 }"],
   ["YAML 1.1, where -030 would be octal", `%YAML 1.1\n---\n${TEXT.replace("30", "030")}`],
@@ -102,7 +103,7 @@ test.each([
   ["merges", doubling((alias) => `{ <<: [${alias}, ${alias}] }`), "expands to over"],
   ["alias count", `[&a 1${", *a".repeat(2001)}]`, "more than 2000 aliases"],
   ["nesting", `${"[".repeat(100)}${"]".repeat(100)}`, "nested more than 64"],
-  ["the stack", "[".repeat(20_000), "not valid YAML"],
+  ["block nesting", "- ".repeat(100_000), "nested more than 64"],
 ])("the limit on %s holds", (_, text, message) => {
   expect(refusal(() => read(text)).message).toContain(message);
 });

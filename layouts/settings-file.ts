@@ -1,5 +1,17 @@
 // Reads a YAML or JSON file that a person typed into a validated value. A mistake gets its file, line and key.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import {
+  Composer,
+  type CST,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+} from "yaml";
 import * as z from "zod/mini";
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
@@ -49,9 +61,8 @@ function checkStructure(root: unknown, refuse: Refuse): Set<unknown> {
   const anchors = new Map<string, { node: unknown; size: number }>();
   const aliased = new Set<unknown>();
   let aliasCount = 0;
-  function expandedSize(node: unknown, depth: number): number {
+  function expandedSize(node: unknown): number {
     if (!isNode(node)) return 1;
-    if (depth > MAX_DEPTH) refuse(startOf(node), `values are nested more than ${MAX_DEPTH} deep`);
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
       if (!anchor) refuse(startOf(node), `the alias ${quoted(node.source)} has no anchor before it`);
@@ -63,19 +74,19 @@ function checkStructure(root: unknown, refuse: Refuse): Set<unknown> {
     const entry = { node, size: Number.POSITIVE_INFINITY };
     if (node.anchor) anchors.set(node.anchor, entry);
     let size = 1;
-    if (isSeq(node)) for (const item of node.items) size += expandedSize(item, depth + 1);
+    if (isSeq(node)) for (const item of node.items) size += expandedSize(item);
     const keys = new Set<string>();
     for (const { key, value } of isMap(node) ? node.items : []) {
       const name = keyText(key) ?? refuse(startOf(key) ?? startOf(node), "a key must be plain text");
       if (keys.has(name) && name !== "<<") refuse(startOf(key), `the key ${quoted(name)} is given twice`);
       keys.add(name);
-      size += expandedSize(value, depth + 1);
+      size += expandedSize(value);
     }
     if (size > MAX_EXPANDED_VALUES) refuse(startOf(node), `the file expands to over ${MAX_EXPANDED_VALUES} values`);
     entry.size = size;
     return size;
   }
-  expandedSize(root, 0);
+  expandedSize(root);
   return aliased;
 }
 
@@ -118,13 +129,30 @@ function unknownKeyRemedy(key: string, known: string): string | undefined {
   return known ? `The keys here are ${known}.` : undefined;
 }
 
-function parseYaml(text: string, lineCounter: LineCounter, refuse: Refuse): Document {
+/** Bounds the nesting as it goes: composing recurses, and can abort the process when the stack runs out. */
+function syntaxTree(text: string, lines: LineCounter, refuse: Refuse): CST.Token[] {
+  const parser = new Parser(lines.addNewLine);
+  const tokens: CST.Token[] = [];
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    // The stack also holds the document and the innermost value.
+    if (parser.stack.length > MAX_DEPTH + 2) refuse(parser.offset, `values are nested more than ${MAX_DEPTH} deep`);
+    if (tokens.at(-1)?.type === "error") break;
+  }
+  return [...tokens, ...parser.end()];
+}
+
+function parseYaml(text: string, lines: LineCounter, refuse: Refuse): Document {
   // The core schema even under `%YAML 1.1`, where 030 would be octal.
-  const options = { schema: "core", merge: true, uniqueKeys: false, prettyErrors: false, logLevel: "error" } as const;
-  const document = parseDocument(text, { ...options, lineCounter });
+  const composer = new Composer({ schema: "core", merge: true, uniqueKeys: false, logLevel: "error" });
+  const [document, ...others] = composer.compose(syntaxTree(text, lines, refuse), true, text.length);
+  if (!document) refuse(undefined, "the file is empty");
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  // A closing `---` starts a document that holds nothing.
+  const another = others.find(({ contents }) => !(isScalar(contents) && contents.value === null));
+  if (!fault && another) refuse(another.range[0], "the file holds more than one YAML document");
   if (!fault) return document;
-  if (fault.code === "MULTIPLE_DOCS") refuse(fault.pos[0], "the file holds more than one YAML document");
   const cause = `${fault.message.charAt(0).toLowerCase()}${fault.message.slice(1, 120)}`;
   return refuse(fault.pos[0], `the file is not valid YAML or JSON: ${cause}`);
 }
