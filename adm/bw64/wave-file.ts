@@ -1,0 +1,37 @@
+import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { type AudioFormat, decodeFormat, frameBytes } from "./audio-format.js";
+import { type ByteSource, readBytes } from "./bytes.js";
+import { type Chunk, type ContainerTag, readChunks } from "./chunks.js";
+
+/** Where things are in a WAVE file. It holds no audio. */
+export interface WaveFile {
+  readonly container: ContainerTag;
+  readonly format: AudioFormat;
+  readonly frameCount: number;
+  /** Of the first frame, from the start of the file. */
+  readonly dataOffset: number;
+  readonly chunks: readonly Chunk[];
+}
+
+export const findChunk = (file: { chunks: readonly Chunk[] }, id: string): Chunk | undefined =>
+  file.chunks.find((chunk) => chunk.id === id);
+
+function requireChunk(chunks: readonly Chunk[], id: string): Chunk {
+  const chunk = findChunk({ chunks }, id);
+  if (chunk) return chunk;
+  throw new PeriphonError({
+    code: "chunk-missing",
+    message: `the file has no ${id.trim()} chunk`,
+    remedy: "Check that the copy or export finished.",
+  });
+}
+
+export async function readWaveFile(source: ByteSource, log: FindingLog): Promise<WaveFile> {
+  const { tag, chunks } = await readChunks(source, log);
+  const fmt = requireChunk(chunks, "fmt ");
+  const format = decodeFormat(await readBytes(source, fmt.offset, Math.min(fmt.size, 40)));
+  const data = requireChunk(chunks, "data");
+  const frameCount = Math.floor(data.size / frameBytes(format));
+  return { container: tag, format, frameCount, dataOffset: data.offset, chunks };
+}

@@ -1,0 +1,52 @@
+// Everything in a WAVE file around its audio.
+import { type AudioFormat, encodeFormat, frameBytes } from "./audio-format.js";
+import { concatenate, viewOf, writeAscii } from "./bytes.js";
+import { SIZE_IN_DS64 } from "./chunks.js";
+
+export interface ChunkBody {
+  readonly id: string;
+  readonly body: Uint8Array;
+}
+
+export interface WaveDescription {
+  readonly format: AudioFormat;
+  /** Chunks that go between `fmt ` and `data`. */
+  readonly chunks?: readonly ChunkBody[] | undefined;
+  /** The tag to use past 4 GiB; BW64 by default. Smaller files are RIFF, which every editor opens. */
+  readonly largeTag?: "BW64" | "RF64" | undefined;
+}
+
+export function chunkHeader(id: string, size: number): Uint8Array {
+  const header = new Uint8Array(8);
+  writeAscii(header, 0, id);
+  viewOf(header).setUint32(4, size, true);
+  return header;
+}
+
+/** The zero byte that follows a chunk of odd size. */
+export const padding = (size: number): Uint8Array => new Uint8Array(size % 2);
+
+const wholeChunk = ({ id, body }: ChunkBody) => concatenate([chunkHeader(id, body.length), body, padding(body.length)]);
+
+/**
+ * The bytes before the first frame. Their length does not depend on the sizes, so they can be written again at the end.
+ * `trailingBytes` counts the chunks that follow the audio and its padding.
+ */
+export function waveHeader(description: WaveDescription, dataBytes: number, trailingBytes = 0): Uint8Array {
+  const { format, chunks = [], largeTag = "BW64" } = description;
+  const middle = concatenate([{ id: "fmt ", body: encodeFormat(format) }, ...chunks].map(wholeChunk));
+  const ds64 = new Uint8Array(28);
+  const riffBytes = 4 + 8 + ds64.length + middle.length + 8 + dataBytes + (dataBytes % 2) + trailingBytes;
+  const large = riffBytes >= SIZE_IN_DS64;
+  if (large) {
+    const sizes = [riffBytes, dataBytes, Math.floor(dataBytes / frameBytes(format))];
+    for (const [index, size] of sizes.entries()) viewOf(ds64).setBigUint64(8 * index, BigInt(size), true);
+  }
+  return concatenate([
+    chunkHeader(large ? largeTag : "RIFF", large ? SIZE_IN_DS64 : riffBytes),
+    new TextEncoder().encode("WAVE"),
+    wholeChunk({ id: large ? "ds64" : "JUNK", body: ds64 }),
+    middle,
+    chunkHeader("data", large ? SIZE_IN_DS64 : dataBytes),
+  ]);
+}
