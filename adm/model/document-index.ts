@@ -1,0 +1,102 @@
+import { PeriphonError } from "../../findings/finding.js";
+import { commonDefinitions } from "./common-definitions.js";
+import type {
+  AdmDocument,
+  AudioObject,
+  Channel,
+  Content,
+  Pack,
+  Programme,
+  Stream,
+  TrackFormat,
+  TrackUid,
+} from "./document.js";
+
+export function danglingReference(id: string, from: string): PeriphonError {
+  return new PeriphonError({
+    code: "reference-missing",
+    element: from,
+    message: `it refers to ${id}, which is neither in the document nor a common definition`,
+    remedy: "Add that element, or remove the reference.",
+  });
+}
+
+/** The elements of one kind by ID. The document's own definition wins over a common one. */
+export class Lookup<Element extends { id: string }> {
+  readonly #own: ReadonlyMap<string, Element>;
+
+  constructor(
+    elements: readonly Element[],
+    private readonly common: (id: string) => Element | undefined = () => undefined,
+  ) {
+    this.#own = new Map(elements.map((element) => [element.id, element]));
+  }
+
+  find(id: string): Element | undefined {
+    return this.#own.get(id) ?? this.common(id);
+  }
+
+  /** `from` is the ID of the element that holds the reference. */
+  get(id: string, from: string): Element {
+    const element = this.find(id);
+    if (!element) throw danglingReference(id, from);
+    return element;
+  }
+}
+
+/** Each common channel AC_x has a stream AS_x and a track format AT_x_01. */
+function commonStream(id: string): Stream | undefined {
+  const number = id.slice("AS_".length);
+  if (!id.startsWith("AS_") || !commonDefinitions().channels.has(`AC_${number}`)) return undefined;
+  return {
+    id,
+    formatLabel: "0001",
+    formatDefinition: "PCM",
+    channelId: `AC_${number}`,
+    trackFormatIds: [`AT_${number}_01`],
+  };
+}
+
+function commonTrackFormat(id: string): TrackFormat | undefined {
+  const streamId = commonStream(id.replace(/^AT_(.{8})_01$/, "AS_$1"))?.id;
+  return streamId && id.startsWith("AT_") ? { id, formatLabel: "0001", formatDefinition: "PCM", streamId } : undefined;
+}
+
+/** Follows a document's references. Build a new one after adding elements. */
+export class DocumentIndex {
+  readonly programmes: Lookup<Programme>;
+  readonly contents: Lookup<Content>;
+  readonly objects: Lookup<AudioObject>;
+  readonly packs: Lookup<Pack>;
+  readonly channels: Lookup<Channel>;
+  readonly streams: Lookup<Stream>;
+  readonly trackFormats: Lookup<TrackFormat>;
+  readonly trackUids: Lookup<TrackUid>;
+  readonly #streamsByTrackFormat = new Map<string, Stream>();
+
+  constructor(readonly document: AdmDocument) {
+    this.programmes = new Lookup(document.programmes);
+    this.contents = new Lookup(document.contents);
+    this.objects = new Lookup(document.objects);
+    this.packs = new Lookup(document.packs, (id) => commonDefinitions().packs.get(id));
+    this.channels = new Lookup(document.channels, (id) => commonDefinitions().channels.get(id));
+    this.streams = new Lookup(document.streams, commonStream);
+    this.trackFormats = new Lookup(document.trackFormats, commonTrackFormat);
+    this.trackUids = new Lookup(document.trackUids);
+    for (const stream of document.streams) {
+      for (const id of stream.trackFormatIds) this.#streamsByTrackFormat.set(id, stream);
+    }
+  }
+
+  /** The link between a track format and its stream may be written on either. */
+  streamOf(trackFormat: TrackFormat): Stream | undefined {
+    const { id, streamId } = trackFormat;
+    return streamId ? this.streams.get(streamId, id) : this.#streamsByTrackFormat.get(id);
+  }
+
+  /** The document's packs, and the common ones that it does not redefine. */
+  allPacks(): Pack[] {
+    const common = [...commonDefinitions().packs.values()].filter((pack) => this.packs.find(pack.id) === pack);
+    return [...this.document.packs, ...common];
+  }
+}

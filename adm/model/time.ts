@@ -1,0 +1,75 @@
+/** An exact number of seconds. Both parts are safe integers; the denominator is as the file wrote it. */
+export interface Time {
+  readonly numerator: number;
+  readonly denominator: number;
+}
+
+export const TIME_ZERO: Time = { numerator: 0, denominator: 100_000 };
+
+export const toSeconds = ({ numerator, denominator }: Time): number => numerator / denominator;
+
+/** To the nearest nanosecond. */
+export function fromSeconds(seconds: number): Time {
+  const nanoseconds = Math.round(seconds * 1e9);
+  return nanoseconds % 1e4 === 0
+    ? { numerator: nanoseconds / 1e4, denominator: 1e5 }
+    : { numerator: nanoseconds, denominator: 1e9 };
+}
+
+const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));
+
+/** Exact unless the sum needs more than 53 bits; then it is rounded to a nanosecond. */
+export function addTimes(a: Time, b: Time): Time {
+  if (a.denominator === b.denominator) return { numerator: a.numerator + b.numerator, denominator: a.denominator };
+  const denominator = (a.denominator / greatestCommonDivisor(a.denominator, b.denominator)) * b.denominator;
+  const [left, right] = [a.numerator * (denominator / a.denominator), b.numerator * (denominator / b.denominator)];
+  const exact = Number.isSafeInteger(denominator) && Number.isSafeInteger(Math.abs(left) + Math.abs(right));
+  return exact ? { numerator: left + right, denominator } : fromSeconds(toSeconds(a) + toSeconds(b));
+}
+
+export const subtractTimes = (a: Time, b: Time): Time =>
+  addTimes(a, { numerator: -b.numerator, denominator: b.denominator });
+
+/** The time in samples: a whole number exactly when the time falls on a sample. */
+export function toSamples({ numerator, denominator }: Time, sampleRate: number): number {
+  if (Number.isSafeInteger(numerator * sampleRate)) return (numerator * sampleRate) / denominator;
+  const [product, divisor] = [BigInt(numerator) * BigInt(sampleRate), BigInt(denominator)];
+  return Number(product / divisor) + Number(product % divisor) / denominator;
+}
+
+const TIME_FORM = /^(\d{1,4}):(\d{1,2}):(\d{1,2})(?:\.(\d*)(?:S(\d{1,9}))?)?$/;
+
+/** Whether the time is of the form `hh:mm:ss.nSd` with n ≥ d, which betrays decimals in disguise. */
+export function hasImproperFraction(text: string): boolean {
+  const [, , , , fraction, divisor] = TIME_FORM.exec(text) ?? [];
+  return divisor !== undefined && Number(fraction) >= Number(divisor);
+}
+
+/** Reads `hh:mm:ss.fffff` or `hh:mm:ss.nSd`. Decimals beyond what 53 bits hold (10 or more in a day) are dropped. */
+export function parseTime(text: string, fractionsAreDecimal = false): Time | undefined {
+  const [, hours, minutes, seconds, fraction = "", divisor] = TIME_FORM.exec(text) ?? [];
+  if (hours === undefined) return undefined;
+  const whole = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
+  if (divisor !== undefined && !fractionsAreDecimal) {
+    const numerator = whole * Number(divisor) + Number(fraction);
+    return Number(divisor) > 0 && Number.isSafeInteger(numerator)
+      ? { numerator, denominator: Number(divisor) }
+      : undefined;
+  }
+  let digits = Math.min(Math.max(fraction.length, 5), 15);
+  while ((whole + 1) * 10 ** digits > Number.MAX_SAFE_INTEGER) digits--;
+  const decimals = Number(fraction.padEnd(digits, "0").slice(0, digits));
+  return { numerator: whole * 10 ** digits + decimals, denominator: 10 ** digits };
+}
+
+export function formatTime({ numerator, denominator }: Time): string {
+  const part = numerator % denominator;
+  const whole = (numerator - part) / denominator;
+  const clock = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60]
+    .map((field) => String(field).padStart(2, "0"))
+    .join(":");
+  const divisor = String(denominator);
+  return /^10{5,}$/.test(divisor)
+    ? `${clock}.${String(part).padStart(divisor.length - 1, "0")}`
+    : `${clock}.${String(part).padStart(5, "0")}S${divisor}`;
+}

@@ -1,0 +1,83 @@
+// How single values are spelt in ADM XML.
+import { formatTime, hasImproperFraction, parseTime } from "../model/time.js";
+
+export interface ReadContext {
+  /** The ID of the element being read, for errors. */
+  owner?: string | undefined;
+  /** Whether `37.99362S48000` means 37.99362 s in this document. */
+  readonly fractionsAreDecimal: boolean;
+  /** Called on meeting a time that shows that it does. */
+  onImproperFraction(): void;
+}
+
+export interface Codec {
+  /** What the text should have been, for the error. */
+  readonly expected: string;
+  /** `undefined` if the text is not of this kind. */
+  parse(text: string, context: ReadContext): unknown;
+  format(value: unknown): string;
+}
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export function parseNumber(text: string): number | undefined {
+  // Adding 0 turns −0 into 0, which is how it is written back.
+  return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) + 0 : undefined;
+}
+
+export const TEXT: Codec = { expected: "text", parse: (text) => text, format: String };
+export const NUMBER: Codec = { expected: "a number", parse: parseNumber, format: String };
+
+export const INTEGER: Codec = {
+  expected: "a whole number",
+  parse: (text) => (/^[+-]?\d{1,15}$/.test(text) ? Number(text) + 0 : undefined),
+  format: String,
+};
+
+const FLAGS = new Map([
+  ["0", false],
+  ["1", true],
+  ["false", false],
+  ["true", true],
+]);
+
+export const FLAG: Codec = {
+  expected: "0 or 1",
+  parse: (text) => FLAGS.get(text),
+  format: (value) => (value ? "1" : "0"),
+};
+
+export const TIME: Codec = {
+  expected: "a time such as 00:00:01.50000",
+  parse(text, context) {
+    if (!context.fractionsAreDecimal && hasImproperFraction(text)) context.onImproperFraction();
+    return parseTime(text, context.fractionsAreDecimal);
+  },
+  format(value) {
+    if (typeof value !== "object" || !value || !("numerator" in value && "denominator" in value)) return "";
+    return formatTime({ numerator: Number(value.numerator), denominator: Number(value.denominator) });
+  },
+};
+
+/** Seconds as a decimal, as samples over a rate (`240S48000`), or as a time. */
+export const SECONDS: Codec = {
+  expected: "a number of seconds",
+  parse(text, context) {
+    const [, samples, rate] = /^(\d+)S0*([1-9]\d*)$/.exec(text) ?? [];
+    if (rate) return Number(samples) / Number(rate);
+    const time = parseTime(text, context.fractionsAreDecimal);
+    return time ? time.numerator / time.denominator : parseNumber(text);
+  },
+  format: String,
+};
+
+/** Read as a linear gain. */
+export const DECIBELS: Codec = {
+  expected: "a number of decibels",
+  parse(text) {
+    if (/^-inf(inity)?$/i.test(text)) return 0;
+    const level = parseNumber(text);
+    return level === undefined ? undefined : 10 ** (level / 20);
+  },
+  format: (value) => String(20 * Math.log10(Number(value))),
+};

@@ -1,0 +1,123 @@
+// Turns the children of audioFormatExtended, as they arrive, into the model.
+import type * as z from "zod/mini";
+import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { type BlockShape, BlockTableBuilder } from "../model/block-table.js";
+import { objectsBlockSchema } from "../model/blocks.js";
+import * as model from "../model/document.js";
+import type { FormatType } from "../model/ids.js";
+import { validateShape } from "../model/validate-shape.js";
+import type { ReadContext } from "./codecs.js";
+import { typeOf } from "./compound-fields.js";
+import type { XmlElement } from "./element.js";
+import { readFields, takeAttribute, type Values } from "./fields.js";
+import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
+
+/**
+ * May respell an element in place before it is read, and says whether it did. It sees each child of
+ * audioFormatExtended, each block, and a channel both before its blocks and after.
+ */
+export type Respell = (element: XmlElement, channelType?: FormatType) => boolean;
+
+const idOf = ({ name, attributes }: XmlElement): string | undefined => attributes[`${name}ID`] ?? attributes.UID;
+
+export class DocumentBuilder {
+  readonly document = model.emptyDocument();
+  readonly table = new BlockTableBuilder();
+  /** The type of the channel whose blocks are arriving. */
+  channelType: FormatType | undefined;
+  #channelId: string | undefined;
+  #blocks: Values[] = [];
+
+  constructor(
+    readonly context: ReadContext,
+    private readonly log: FindingLog,
+    private readonly respell: Respell,
+  ) {}
+
+  beginChannel(element: XmlElement): void {
+    this.respell(element);
+    this.#channelId = idOf(element);
+    this.channelType = this.#attempt(this.#channelId, () => typeOf(element, this.context));
+  }
+
+  /** Returns what an Objects block became, if its text can serve as a template for others. */
+  addBlock(element: XmlElement): { row: Float64Array; shape: BlockShape } | undefined {
+    const type = this.channelType;
+    if (!type) return undefined;
+    const respelt = this.respell(element, type);
+    const added = this.#attempt(idOf(element) ?? this.#channelId, () => {
+      const values = readFields(BLOCK_FIELDS[type], element, this.context);
+      if (type === "Objects") return this.table.add(validateShape(objectsBlockSchema, values, this.context.owner));
+      this.#blocks.push(values);
+      return undefined;
+    });
+    return respelt ? undefined : added;
+  }
+
+  /** Returns false for an element that the model does not interpret. */
+  addElement(element: XmlElement): boolean {
+    if (element.foreign) return false;
+    const { document } = this;
+    switch (element.name) {
+      case "audioProgramme":
+        return this.#add(element, element.name, model.programmeSchema, document.programmes);
+      case "audioContent":
+        return this.#add(element, element.name, model.contentSchema, document.contents);
+      case "audioObject":
+        return this.#add(element, element.name, model.objectSchema, document.objects);
+      case "audioPackFormat":
+        return this.#add(element, element.name, model.packSchema, document.packs);
+      case "audioChannelFormat": {
+        const blocks = this.channelType === "Objects" ? this.table.finish() : this.#blocks;
+        this.#blocks = [];
+        this.channelType = undefined;
+        return this.#add(element, element.name, model.channelSchema, document.channels, { blocks });
+      }
+      case "audioStreamFormat":
+        return this.#add(element, element.name, model.streamSchema, document.streams);
+      case "audioTrackFormat":
+        return this.#add(element, element.name, model.trackFormatSchema, document.trackFormats);
+      case "audioTrackUID":
+        return this.#add(element, element.name, model.trackUidSchema, document.trackUids);
+      default:
+        return false;
+    }
+  }
+
+  /** Takes over what is left in audioFormatExtended, and leaves it empty but for its namespace declarations. */
+  finish(root: XmlElement): void {
+    const version = takeAttribute(root, "version")?.trim();
+    if (version) this.document.version = version;
+    const children = root.children.filter((child) => typeof child !== "string");
+    if (children.length > 0) this.document.extra = { attributes: {}, children };
+    root.children = [];
+  }
+
+  #add<Schema extends z.ZodMiniType>(
+    element: XmlElement,
+    name: keyof typeof ELEMENT_FIELDS,
+    schema: Schema,
+    list: z.output<Schema>[],
+    streamed: Values = {},
+  ): true {
+    this.respell(element);
+    this.#attempt(idOf(element) ?? name, () => {
+      const values = { ...readFields(ELEMENT_FIELDS[name], element, this.context), ...streamed };
+      list.push(validateShape(schema, values, this.context.owner));
+    });
+    return true;
+  }
+
+  /** A faulty element is reported, and left out if the log lets the reading go on. */
+  #attempt<Result>(owner: string | undefined, read: () => Result): Result | undefined {
+    this.context.owner = owner;
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof PeriphonError)) throw error;
+      this.log.error(error);
+      return undefined;
+    }
+  }
+}

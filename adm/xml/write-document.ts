@@ -1,0 +1,92 @@
+import { blocksOf } from "../model/block-table.js";
+import type { AdmDocument, Channel } from "../model/document.js";
+import { localName, type XmlElement } from "./element.js";
+import { type Values, writeFields } from "./fields.js";
+import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
+
+const ENTITIES = new Map(
+  Object.entries({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;" }),
+);
+/** The last two ranges are characters that XML 1.0 cannot hold in any form. */
+const UNSAFE = /[&<>"\t\n\r]|[^\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+export const escapeXml = (text: string): string =>
+  text.replace(UNSAFE, (character) => ENTITIES.get(character) ?? "\ufffd");
+
+function standardEnvelope(): XmlElement {
+  const wrap = (name: string, child: XmlElement): XmlElement => ({
+    name,
+    attributes: {},
+    children: [child],
+    foreign: true,
+  });
+  const adm = { name: "audioFormatExtended", attributes: {}, children: [] };
+  const attributes = { xmlns: "urn:ebu:metadata-schema:ebuCore_2017" };
+  return { ...wrap("ebuCoreMain", wrap("coreMetadata", wrap("format", adm))), attributes };
+}
+
+const attributeText = (attributes: Record<string, string>) =>
+  Object.entries(attributes)
+    .map(([name, value]) => ` ${name}="${escapeXml(value)}"`)
+    .join("");
+
+/** `prefix` is that of audioFormatExtended, such as "adm:", which ADM elements share. */
+function serialise(node: XmlElement | string, prefix: string): string {
+  if (typeof node === "string") return escapeXml(node);
+  const name = node.foreign ? node.name : prefix + node.name;
+  const inner = node.children.map((child) => serialise(child, prefix)).join("");
+  return `<${name}${attributeText(node.attributes)}${inner ? `>${inner}</${name}>` : "/>"}`;
+}
+
+function* channelLines(channel: Channel, prefix: string): Generator<string> {
+  const { name, attributes, children } = writeFields("audioChannelFormat", ELEMENT_FIELDS.audioChannelFormat, channel);
+  yield `<${prefix}${name}${attributeText(attributes)}>\n`;
+  for (const block of channel.type === "Objects" ? blocksOf(channel.blocks) : channel.blocks) {
+    yield `${serialise(writeFields("audioBlockFormat", BLOCK_FIELDS[channel.type], block), prefix)}\n`;
+  }
+  yield `${children.map((child) => serialise(child, prefix)).join("")}</${prefix}${name}>\n`;
+}
+
+function* admLines(document: AdmDocument, root: XmlElement): Generator<string> {
+  const prefix = root.name.slice(0, -localName(root.name).length);
+  function* lines(name: keyof typeof ELEMENT_FIELDS, list: readonly Values[]) {
+    for (const values of list) yield `${serialise(writeFields(name, ELEMENT_FIELDS[name], values), prefix)}\n`;
+  }
+  const attributes = document.version ? { ...root.attributes, version: document.version } : root.attributes;
+  yield `<${root.name}${attributeText(attributes)}>\n`;
+  yield* lines("audioProgramme", document.programmes);
+  yield* lines("audioContent", document.contents);
+  yield* lines("audioObject", document.objects);
+  yield* lines("audioPackFormat", document.packs);
+  for (const channel of document.channels) yield* channelLines(channel, prefix);
+  yield* lines("audioStreamFormat", document.streams);
+  yield* lines("audioTrackFormat", document.trackFormats);
+  yield* lines("audioTrackUID", document.trackUids);
+  for (const child of document.extra?.children ?? []) yield `${serialise(child, prefix)}\n`;
+  yield `</${root.name}>`;
+}
+
+function* envelopeLines(document: AdmDocument, node: XmlElement | string): Generator<string> {
+  if (typeof node === "string") yield escapeXml(node);
+  else if (!node.foreign) yield* admLines(document, node);
+  else {
+    yield `<${node.name}${attributeText(node.attributes)}>`;
+    for (const child of node.children) yield* envelopeLines(document, child);
+    yield `</${node.name}>`;
+  }
+}
+
+const PIECE_LENGTH = 1 << 16;
+
+/** The document as UTF-8 XML, in pieces, since a master's can be longer than any string. */
+export function* writeDocument(document: AdmDocument): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = '<?xml version="1.0" encoding="UTF-8"?>\n';
+  for (const line of envelopeLines(document, document.envelope ?? standardEnvelope())) {
+    text += line;
+    if (text.length < PIECE_LENGTH) continue;
+    yield encoder.encode(text);
+    text = "";
+  }
+  yield encoder.encode(`${text}\n`);
+}
