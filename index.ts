@@ -1,2 +1,3 @@
+export * from "./adm/index.js";
 export * from "./findings/index.js";
 export * from "./layouts/index.js";

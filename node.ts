@@ -1,1 +1,1 @@
-export {};
+export * from "./adm/node/index.js";

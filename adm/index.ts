@@ -1,0 +1,11 @@
+export { type ByteSink, type ByteSource, bytesSource } from "./bw64/bytes.js";
+export { encodeChna } from "./bw64/chna.js";
+export { WaveWriter } from "./bw64/wave-writer.js";
+export { type Master, type ReadOptions, readMaster } from "./master.js";
+export { blocksOf } from "./model/block-table.js";
+export type { AdmDocument, AdmDocumentInput } from "./model/document.js";
+export { createDocument } from "./model/validate-shape.js";
+export type { Item, ObjectsItem } from "./select/item.js";
+export { type ObjectState, objectStateAt } from "./select/object-state.js";
+export { type SelectionOptions, selectItems } from "./select/select-items.js";
+export { writeDocument } from "./xml/write-document.js";

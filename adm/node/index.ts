@@ -1,0 +1,1 @@
+export { readMasterFile } from "./read-master-file.js";

@@ -1,0 +1,103 @@
+// Which objects play: the programme, its contents, nesting and complementary groups.
+import { PeriphonError } from "../../findings/finding.js";
+import { LIMITS, limitExceeded } from "../limits.js";
+import type { AudioObject, Content, Programme } from "../model/document.js";
+import type { DocumentIndex } from "../model/document-index.js";
+import { canonicalId } from "../model/ids.js";
+
+export interface ObjectPath {
+  readonly content: Content | undefined;
+  /** From a root object down. */
+  readonly objects: readonly AudioObject[];
+}
+
+/** The one asked for, else the one with the lowest ID. */
+export function chooseProgramme(index: DocumentIndex, wanted: string | undefined): Programme | undefined {
+  const programmes = [...index.document.programmes].sort((a, b) => (a.id < b.id ? -1 : 1));
+  if (wanted === undefined) return programmes[0];
+  const programme = index.programmes.find(canonicalId(wanted)) ?? programmes.find(({ name }) => name === wanted);
+  if (programme) return programme;
+  throw new PeriphonError({
+    code: "programme-unknown",
+    element: wanted,
+    message: "the file has no such programme",
+    remedy:
+      programmes.length > 0
+        ? `Choose from ${programmes.map(({ id }) => id).join(", ")}.`
+        : "It has no programmes at all.",
+  });
+}
+
+/** The members of complementary groups that do not play. */
+function passedOver(index: DocumentIndex, choices: readonly string[]): Set<string> {
+  const chosen = new Set(choices.map(canonicalId));
+  const groups = index.document.objects
+    .filter(({ complementaryIds }) => complementaryIds.length > 0)
+    .map(({ id, complementaryIds }) => [id, ...complementaryIds.map((other) => index.objects.get(other, id).id)]);
+  const members = new Set(groups.flat());
+  const stranger = [...chosen].find((id) => !members.has(id));
+  if (stranger) {
+    throw new PeriphonError({
+      code: "complementary-choice",
+      element: stranger,
+      message: "it is not a member of any group of complementary objects",
+      remedy:
+        members.size > 0 ? `Choose from ${[...members].slice(0, 20).join(", ")}.` : "The file has no such groups.",
+    });
+  }
+  const playing = new Set<string>();
+  for (const group of groups) {
+    const picks = [...new Set(group)].filter((id) => chosen.has(id));
+    if (picks.length > 1) {
+      throw new PeriphonError({
+        code: "complementary-choice",
+        element: group[0],
+        message: `${picks.join(" and ")} belong to one group, of which only one member can play`,
+        remedy: "Choose one of them.",
+      });
+    }
+    // Where the members all name each other, the group is met once for each; the first meeting decides.
+    playing.add(picks[0] ?? group.find((id) => playing.has(id)) ?? group[0] ?? "");
+  }
+  return new Set([...members].filter((id) => !playing.has(id)));
+}
+
+/** Every way from a root to an object that plays. An object that is reached twice plays twice. */
+export function objectPaths(
+  index: DocumentIndex,
+  programme: Programme | undefined,
+  choices: readonly string[],
+): ObjectPath[] {
+  const dropped = passedOver(index, choices);
+  const paths: ObjectPath[] = [];
+  const visit = (content: Content | undefined, above: readonly AudioObject[], object: AudioObject): void => {
+    const objects = [...above, object];
+    if (above.includes(object)) {
+      throw new PeriphonError({
+        code: "object-cycle",
+        element: object.id,
+        message: `the object holds itself, in a cycle: ${objects.map(({ id }) => id).join(" → ")}`,
+        remedy: "Remove one of these references.",
+      });
+    }
+    if (objects.length > LIMITS.objectNesting)
+      throw limitExceeded("the nesting of objects", LIMITS.objectNesting, object.id);
+    if (dropped.has(object.id)) return;
+    if (paths.push({ content, objects }) > LIMITS.items)
+      throw limitExceeded("the number of objects to play", LIMITS.items, object.id);
+    for (const id of object.objectIds) visit(content, objects, index.objects.get(id, object.id));
+  };
+  if (programme) {
+    for (const content of programme.contentIds.map((id) => index.contents.get(id, programme.id))) {
+      for (const id of content.objectIds) visit(content, [], index.objects.get(id, content.id));
+    }
+    return paths;
+  }
+  const { objects, contents } = index.document;
+  const held = new Set(objects.flatMap(({ objectIds }) => objectIds));
+  const contentOf = new Map(contents.flatMap((content) => content.objectIds.map((id) => [id, content] as const)));
+  const roots = objects.filter(({ id }) => !held.has(id));
+  // Objects that all hold each other have no root; walking them shows the cycle.
+  for (const root of roots.length > 0 ? roots : objects) visit(contentOf.get(root.id), [], root);
+  return paths;
+}
