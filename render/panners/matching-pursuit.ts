@@ -2,7 +2,7 @@
 import { at } from "../../findings/expect.js";
 import type { Vector } from "../../layouts/geometry.js";
 import { type Basis, matrixLaw, samplingMatrix, weighted } from "../ambisonics/basis.js";
-import { addScaled, innerProduct, lengthOf, scaleGains } from "./gain-vector.js";
+import { addScaled, innerProduct, scaleGains } from "./gain-vector.js";
 import type { PanLaw } from "./panner.js";
 
 /** The pursuit ends when the largest projection has fallen to this share of the first. */
@@ -10,7 +10,8 @@ const CONVERGED = 1e-3;
 const MOST_STEPS = 150;
 
 /**
- * Takes, again and again, `step` times the largest projection of the source's weighted harmonics on a loudspeaker's.
+ * Takes, again and again, `step` times the largest projection of the source's harmonics on a loudspeaker's.
+ * The order weights belong to the inner product, so that in-phase ones make every first projection positive.
  * It works on the projections alone, so a step costs one row of the loudspeakers' Gram matrix. Not normalised.
  */
 export function matchingPursuit(
@@ -19,11 +20,12 @@ export function matchingPursuit(
   weights: Float64Array,
   step: number,
 ): PanLaw {
-  const atoms = samplingMatrix(speakers, basis);
-  const length = lengthOf(at(atoms, 0));
-  for (const atom of atoms) scaleGains(atom, 1 / length);
-  const gram = atoms.map((atom) => Float64Array.from(atoms, (other) => innerProduct(atom, other)));
-  const project = matrixLaw(basis.toN3d(weighted(atoms, basis, weights)));
+  const harmonics = samplingMatrix(speakers, basis);
+  const atoms = weighted(harmonics, basis, weights);
+  const ownProjection = innerProduct(at(atoms, 0), at(harmonics, 0));
+  for (const atom of atoms) scaleGains(atom, 1 / ownProjection);
+  const gram = harmonics.map((own) => Float64Array.from(atoms, (atom) => innerProduct(atom, own)));
+  const project = matrixLaw(basis.toN3d(atoms));
   const projections = new Float64Array(speakers.length);
   const tied = new Int32Array(speakers.length);
 
@@ -46,7 +48,7 @@ export function matchingPursuit(
       const amount = (step * largest) / count;
       for (let i = 0; i < count; i++) {
         const speaker = tied[i] ?? 0;
-        gains[speaker] = (gains[speaker] ?? 0) + amount / length;
+        gains[speaker] = (gains[speaker] ?? 0) + amount;
         addScaled(projections, at(gram, speaker), -amount);
       }
     }
