@@ -136,7 +136,6 @@ const RECIPES: readonly Recipe[] = [
     name: "mpd",
     keys: [],
     weighting: "none",
-    order: 5,
     unnormalised: true,
     build: ({ speakers, basis, weights }) => ({ law: matchingPursuit(speakers, basis, weights, 1) }),
   },
