@@ -128,7 +128,7 @@ test.each([
   [() => createPanner(getLayout("7.1.2"), "bs2127"), "panner-needs-standard-layout", /vbap-imaginary/],
   [() => createPanner(getLayout("ambix:3"), "vbap"), "panner-needs-loudspeakers", /loudspeaker layout/],
   [() => createDecoder(getLayout("ambix:3"), "epad", 3), "panner-needs-loudspeakers", /loudspeaker layout/],
-])("%s is a usage error that names the choices", (attempt, code, remedy) => {
+])("bad choice %# is a usage error that names the choices", (attempt, code, remedy) => {
   expect(attempt).toThrow(UsageError);
   expect(attempt).toThrow(expect.objectContaining({ code, remedy: expect.stringMatching(remedy) }));
 });

@@ -26,7 +26,7 @@ function runOf(speakers: readonly Vector[], face: Polygon, start: number, length
   // Three corners have an exact inverse, which is better conditioned than that of their Gram matrix.
   const rows = length === 3 ? dualBasis(at(positions, 0), at(positions, 1), at(positions, 2)) : positions.map(rowFor);
   const silent = length < face.length ? [cornerAt(-1), cornerAt(length)] : [];
-  return { members, rows, conditions: [...rows, ...silent.map((corner) => scale(rowFor(at(speakers, corner)), -1))] };
+  return { members, rows, conditions: [...silent.map((corner) => scale(rowFor(at(speakers, corner)), -1)), ...rows] };
 }
 
 /**
@@ -43,7 +43,10 @@ function facePanner(speakers: readonly Vector[], face: Polygon): PanLaw {
     let bestMargin = -Infinity;
     for (const run of runs) {
       let margin = Infinity;
-      for (const condition of run.conditions) margin = Math.min(margin, dot(condition, direction));
+      for (const condition of run.conditions) {
+        margin = Math.min(margin, dot(condition, direction));
+        if (margin <= bestMargin) break;
+      }
       if (margin <= bestMargin) continue;
       best = run;
       bestMargin = margin;

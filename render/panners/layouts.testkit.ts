@@ -87,6 +87,7 @@ export const probeDirections = (layout, count = 100) => [
   [0, 0, -1],
   ...[-90, -45, 0, 45, 90].flatMap((elevation) => [-180, -90, 0, 90, 180].map((az) => toVector(az, elevation))),
   ...layout.channels.flatMap(({ real }) => [1, -1].map((side) => toVector(real.azimuth, real.elevation, side))),
+  ...layout.channels.map(({ real }) => toVector(real.azimuth, 0)),
 ];
 
 export function gainsAt(pan, layout, direction) {
