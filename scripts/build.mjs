@@ -20,6 +20,7 @@ const common = {
   legalComments: "none",
   mainFields: ["module", "main"],
   external: ["node:*", "bullmq"],
+  alias: { debug: "./scripts/no-debug.mjs" },
 };
 const forNode = { ...common, platform: "node", banner: { js: REQUIRE } };
 
