@@ -1,3 +1,4 @@
 export * from "./adm/index.js";
+export * from "./conformance/index.js";
 export * from "./findings/index.js";
 export * from "./layouts/index.js";

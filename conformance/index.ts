@@ -1,0 +1,1 @@
+export { analysePanners, type PannerAnalysis, type PannerSummary } from "./analysis/summary.js";
