@@ -28,6 +28,9 @@ const OPEN = 0.1;
 const NEARLY_COPLANAR = 0.12;
 const COPLANAR = 1e-6;
 
+/** Degrees. Loudspeakers above this, as the bottom layer of BS.2051 is, leave the floor open. */
+const FLOOR = -45 - 1e-6;
+
 const DOWN: Vector = [0, 0, -1];
 const OTHER_AXES: readonly Vector[] = [
   [0, 0, 1],
@@ -105,7 +108,7 @@ function meshWith(speakers: readonly Vector[], fillers: readonly Vector[]) {
 export function imaginaryMesh(speakers: readonly Vector[]): ImaginaryMesh {
   const flat = isFlat(speakers);
   const fillers = OTHER_AXES.filter((axis) => isOpen(axis, speakers) || (flat && axis[2] === 1));
-  if (!flat && !isOpen(DOWN, speakers)) return meshWith(speakers, fillers);
+  if (speakers.some((speaker) => elevationOf(speaker) < FLOOR)) return meshWith(speakers, fillers);
   const mesh = meshWith(speakers, [DOWN, ...fillers]);
   const height = Math.max(...mesh.hubs.map((hub) => hub[2]));
   const highest = mesh.hubs.filter((hub) => hub[2] > height - 1e-9 && elevationOf(hub) > 60);

@@ -13,7 +13,7 @@ import {
   randomLayouts,
   symmetricLayouts,
 } from "./layouts.testkit.js";
-import { createImaginaryVbap } from "./vbap-imaginary.js";
+import { createImaginaryVbap, imaginaryVbap } from "./vbap-imaginary.js";
 
 const examples = [...namedLayouts(), ...AWKWARD_LAYOUTS].map((layout) => [layout]);
 
@@ -69,4 +69,11 @@ test("a source above a flat layout feeds every loudspeaker alike", () => {
   const layout = getLayout("0+5+0");
   const gains = gainsAt(createImaginaryVbap(layout).pan, layout, toVector(0, 90));
   expect(largestDifference(gains, Array(5).fill(1 / Math.sqrt(5)))).toBeLessThan(1e-12);
+});
+
+test("a bottom layer at the front leaves the floor open, so that a source can fade into it", () => {
+  const layout = getLayout("9+10+3");
+  const { pan } = imaginaryVbap(directionsOf(layout), { dispose: "below" });
+  const power = (elevation) => Math.hypot(...gainsAt(pan, layout, toVector(0, elevation))) ** 2;
+  expect([-30, -60, -90].map(power)).toEqual([expect.closeTo(1, 9), expect.closeTo(0.5, 9), 0]);
 });
