@@ -109,3 +109,9 @@ test("mpd recovers a source that stands at a loudspeaker", () => {
     expect([gains[i], Math.hypot(...gains)]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
   }
 });
+
+test.each(["0+2+0", "3.1.2", "0+5+0", "9+10+3"])("gerzon's bands agree in polarity at the front of %s", (name) => {
+  const layout = getLayout(name);
+  const [low, high] = createPanner(layout, "gerzon").bands.map((pan) => gainsAt(pan, layout, toVector(20, 0)));
+  expect(low.reduce((sum, gain, i) => sum + gain * high[i], 0)).toBeGreaterThan(0.3);
+});

@@ -2,7 +2,7 @@
 import { at } from "../../findings/expect.js";
 import { add, DEGREE, dot, elevationOf, scale, toVector, unit, type Vector } from "../../layouts/geometry.js";
 import { EAR_LEVEL, isFlat, mirrorPartners, onHorizon } from "../panners/directions.js";
-import { applyMatrix, innerProduct } from "../panners/gain-vector.js";
+import { applyMatrix, innerProduct, scaleGains } from "../panners/gain-vector.js";
 import type { DecoderMatrix, PanLaw } from "../panners/panner.js";
 import { vbap } from "../panners/vbap.js";
 import { atUnitMeanPower } from "./basis.js";
@@ -13,8 +13,8 @@ const AZIMUTH_STEP = 5;
 /** What a sideways error of rE, and a change of loudness, cost beside a shortfall of rE. */
 const DIRECTION_COST = 400;
 const LOUDNESS_COST = 0.2;
-/** How much an azimuth counts that no pair of loudspeakers spans. */
-const UNCOVERED_WEIGHT = 0.002;
+/** How much an azimuth counts that no pair of loudspeakers spans. There rE cannot be aimed. */
+const UNCOVERED_WEIGHT = 0.05;
 
 /** W, Y and X, as the circular basis of order 1 has them. */
 const firstOrder = ([x, y]: Vector) => Float64Array.of(1, -Math.SQRT2 * x, Math.SQRT2 * y);
@@ -27,14 +27,14 @@ function energyVectorCost(speakers: readonly Vector[]): Cost {
     pan(source, gains);
     const spanned = unit(speakers.map((speaker, k) => scale(speaker, at(gains, k))).reduce(add));
     const covered = dot(onHorizon(spanned), source) > Math.cos(0.01 * DEGREE);
-    return { x: source[0], y: source[1], weight: covered ? 1 : UNCOVERED_WEIGHT };
+    return { x: source[0], y: source[1], weight: covered ? 1 : UNCOVERED_WEIGHT, aim: covered ? DIRECTION_COST : 0 };
   });
   const xs = Float64Array.from(speakers, (speaker) => speaker[0]);
   const ys = Float64Array.from(speakers, (speaker) => speaker[1]);
   return (matrix, gradient) => {
     gradient.fill(0);
     let cost = 0;
-    for (const { x, y, weight } of targets) {
+    for (const { x, y, weight, aim } of targets) {
       const left = -Math.SQRT2 * x;
       const front = Math.SQRT2 * y;
       let energy = 0;
@@ -50,13 +50,12 @@ function energyVectorCost(speakers: readonly Vector[]): Cost {
       const along = (sumX * x + sumY * y) / energy;
       const aside = (sumX * y - sumY * x) / energy;
       const level = Math.log(energy);
-      cost += weight * ((1 - along) ** 2 + DIRECTION_COST * aside * aside) + LOUDNESS_COST * level * level;
+      cost += weight * (1 - along) ** 2 + aim * aside * aside + LOUDNESS_COST * level * level;
       for (let i = 0; i < gains.length; i++) {
         const ownAlong = (xs[i] ?? 0) * x + (ys[i] ?? 0) * y;
         const ownAside = (xs[i] ?? 0) * y - (ys[i] ?? 0) * x;
         const byPower =
-          weight * ((along - 1) * (ownAlong - along) + DIRECTION_COST * aside * (ownAside - aside)) +
-          LOUDNESS_COST * level;
+          weight * (along - 1) * (ownAlong - along) + LOUDNESS_COST * level + aim * aside * (ownAside - aside);
         const slope = (4 * byPower * (gains[i] ?? 0)) / energy;
         gradient[3 * i] = (gradient[3 * i] ?? 0) + slope;
         gradient[3 * i + 1] = (gradient[3 * i + 1] ?? 0) + slope * left;
@@ -85,6 +84,9 @@ function highBand(speakers: readonly Vector[]): Float64Array[] {
   const maxRe = speakers.map((speaker) => firstOrder(scale(speaker, Math.SQRT1_2)));
   const start = Float64Array.from(atUnitMeanPower(maxRe).flatMap((row) => [...row]));
   const best = minimise(symmetric(energyVectorCost(speakers), mirrorPartners(speakers)), start);
+  // The cost is blind to polarity, and the bands must not cancel at the crossover.
+  const ownDirections = Float64Array.from(speakers.flatMap((speaker) => [...firstOrder(speaker)]));
+  if (innerProduct(best, ownDirections) < 0) scaleGains(best, -1);
   return speakers.map((_, i) => best.slice(3 * i, 3 * i + 3));
 }
 
@@ -97,11 +99,7 @@ export function gerzonMatrices(all: readonly Vector[]): readonly [low: DecoderMa
   const used = level.length >= 3 && isFlat(level) ? level : all;
   const speakers = isFlat(used) ? used.map(onHorizon) : used;
   const onAll = (rows: DecoderMatrix) => all.map((speaker) => rows[used.indexOf(speaker)] ?? new Float64Array(3));
-  const low = modeMatchingMatrix(speakers.map(firstOrder));
-  // The cost is blind to polarity, and the bands must not cancel at the crossover.
-  const high = highBand(speakers);
-  const agreement = high.reduce((sum, row, i) => sum + innerProduct(row, at(low, i)), 0);
-  return [onAll(low), onAll(agreement < 0 ? high.map((row) => row.map((value) => -value)) : high)];
+  return [onAll(modeMatchingMatrix(speakers.map(firstOrder))), onAll(highBand(speakers))];
 }
 
 /** Pans with one band's matrix. The energy that Z would carry goes to W, so a source overhead is everywhere. */
