@@ -4,7 +4,7 @@ import { norm, toVector } from "../../layouts/geometry.js";
 import { intensityLaw, vbap } from "../../render/panners/vbap.js";
 import { designed, horizon, mean, type Observation, observe, type PaperResult } from "./evidence.js";
 
-const SOURCE = "Vector base panning and Ambisonics on 5.1, section 3.1";
+const SOURCE = "The paper on vector base panning and Ambisonics on 5.1, section 3.1";
 
 /** The paper's layout has its front pair at ±45°, and its rear pair 50° from the back. */
 function fourLaws() {

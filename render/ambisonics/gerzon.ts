@@ -1,4 +1,4 @@
-// Gerzon's first-order horizontal decoder in two bands, as "Vector base panning and Ambisonics on 5.1" states it.
+// Gerzon's first-order horizontal decoder in two bands, as the 5.1 paper (see docs/panners.md) states it.
 import { at } from "../../findings/expect.js";
 import { add, DEGREE, dot, elevationOf, scale, toVector, unit, type Vector } from "../../layouts/geometry.js";
 import { EAR_LEVEL, isFlat, mirrorPartners, onHorizon } from "../panners/directions.js";

@@ -1,4 +1,4 @@
-// The four-step triangulation of Pulkki and Lokki, "Creating auditory displays with multiple loudspeakers using VBAP".
+// The four-step triangulation from Pulkki and Lokki's paper on auditory displays with VBAP, section 2.
 import { at } from "../../findings/expect.js";
 import { angleBetween, cross, DEGREE, dot, norm, scale, unit, type Vector } from "../../layouts/geometry.js";
 import { dualBasis } from "./polar-regions.js";
