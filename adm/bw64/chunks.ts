@@ -1,7 +1,10 @@
 // Walks the chunks of a RIFF, RF64 or BW64 file.
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
+import { LIMITS, limitExceeded } from "../limits.js";
+import { ChunkBounds } from "../repairs/chunk-bounds.js";
 import { type ByteSource, readAscii, readBytes, viewOf } from "./bytes.js";
+import { SourceWindow } from "./chunk-headers.js";
 
 export type ContainerTag = "RIFF" | "RF64" | "BW64";
 
@@ -17,47 +20,55 @@ export interface Chunk {
 export const SIZE_IN_DS64 = 0xffffffff;
 const TAGS: readonly ContainerTag[] = ["RIFF", "RF64", "BW64"];
 
+/** The key of the file's own size, which no chunk's ID can equal. */
+const WHOLE_FILE = "";
+
 function largeSizes(body: Uint8Array): Map<string, number> {
   const view = viewOf(body);
   const sizes = new Map<string, number>();
-  if (body.length < 28) return sizes;
-  sizes.set("data", Number(view.getBigUint64(8, true)));
-  for (let row = 0, offset = 28; row < view.getUint32(24, true) && offset + 12 <= body.length; row++, offset += 12) {
+  if (body.length < 16) return sizes;
+  const rows = body.length < 28 ? 0 : view.getUint32(24, true);
+  for (let row = 0, offset = 28; row < rows && offset + 12 <= body.length; row++, offset += 12) {
     sizes.set(readAscii(body, offset, 4), Number(view.getBigUint64(offset + 4, true)));
   }
-  return sizes;
+  return sizes.set(WHOLE_FILE, Number(view.getBigUint64(0, true))).set("data", Number(view.getBigUint64(8, true)));
+}
+
+export async function containerTagOf(source: ByteSource): Promise<ContainerTag | undefined> {
+  const head = await readBytes(source, 0, 12);
+  return readAscii(head, 8, 4) === "WAVE" ? TAGS.find((tag) => tag === readAscii(head, 0, 4)) : undefined;
 }
 
 export async function readChunks(source: ByteSource, log: FindingLog): Promise<{ tag: ContainerTag; chunks: Chunk[] }> {
-  const head = await readBytes(source, 0, 12);
-  const tag = TAGS.find((candidate) => candidate === readAscii(head, 0, 4));
-  if (!tag || readAscii(head, 8, 4) !== "WAVE") {
+  const tag = await containerTagOf(source);
+  if (!tag) {
     throw new PeriphonError({
       code: "not-wave",
       message: source.size === 0 ? "the file is empty" : "the file is not a WAVE file (RIFF, RF64 or BW64)",
       remedy: "Give an ADM master as a .wav file.",
     });
   }
+  const window = new SourceWindow(source);
+  const fileSize = viewOf(await window.from(0, 12)).getUint32(4, true);
+  const bounds = new ChunkBounds(window, log);
   const chunks: Chunk[] = [];
   let sizes = new Map<string, number>();
-  for (let position = 12; position + 8 <= source.size; ) {
-    const header = await readBytes(source, position, 8);
-    const id = readAscii(header, 0, 4);
-    const written = viewOf(header).getUint32(4, true);
-    const stated = written === SIZE_IN_DS64 ? (sizes.get(id) ?? written) : written;
+  let position = await bounds.first(12);
+  for (let header = await window.header(position); header; header = await window.header(position)) {
+    const { id, size: written } = header;
     const offset = position + 8;
-    const size = Math.min(stated, source.size - offset);
-    if (size < stated) {
-      log.repair({
-        code: "chunk-cut-short",
-        element: `byte ${position}`,
-        message: `the ${id} chunk states ${stated} bytes but the file ends after ${size}`,
-        remedy: "Check that the copy or export finished.",
-      });
+    const large = sizes.get(id);
+    let stated = written === SIZE_IN_DS64 ? large : written;
+    if (id === "data" && tag !== "RIFF" && large && large !== stated) {
+      bounds.noteUnmarkedSize(offset, written, large);
+      stated = large;
     }
-    if (id === "ds64") sizes = largeSizes(await readBytes(source, offset, Math.min(size, 4096)));
-    chunks.push({ id, offset, size });
-    position = offset + size + (size % 2);
+    const { size, next } = await bounds.of({ id, offset, size: stated });
+    if (id === "ds64") sizes = largeSizes((await window.from(offset, 4096)).subarray(0, Math.min(size, 4096)));
+    if (chunks.push({ id, offset, size }) > LIMITS.chunks)
+      throw limitExceeded("the number of chunks", LIMITS.chunks, `byte ${position}`);
+    position = next;
   }
+  bounds.checkFileSize(fileSize === SIZE_IN_DS64 ? (sizes.get(WHOLE_FILE) ?? fileSize) : fileSize);
   return { tag, chunks };
 }

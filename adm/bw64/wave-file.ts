@@ -1,5 +1,6 @@
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
+import { soleChunk, wholeFrames } from "../repairs/chunk-contents.js";
 import { type AudioFormat, decodeFormat, frameBytes } from "./audio-format.js";
 import { type ByteSource, readBytes } from "./bytes.js";
 import { type Chunk, type ContainerTag, readChunks } from "./chunks.js";
@@ -17,8 +18,8 @@ export interface WaveFile {
 export const findChunk = (file: { chunks: readonly Chunk[] }, id: string): Chunk | undefined =>
   file.chunks.find((chunk) => chunk.id === id);
 
-function requireChunk(chunks: readonly Chunk[], id: string): Chunk {
-  const chunk = findChunk({ chunks }, id);
+async function requireChunk(source: ByteSource, chunks: readonly Chunk[], id: string, log: FindingLog): Promise<Chunk> {
+  const chunk = (await soleChunk(source, chunks, id, log)) ?? findChunk({ chunks }, id);
   if (chunk) return chunk;
   throw new PeriphonError({
     code: "chunk-missing",
@@ -29,9 +30,9 @@ function requireChunk(chunks: readonly Chunk[], id: string): Chunk {
 
 export async function readWaveFile(source: ByteSource, log: FindingLog): Promise<WaveFile> {
   const { tag, chunks } = await readChunks(source, log);
-  const fmt = requireChunk(chunks, "fmt ");
+  const fmt = await requireChunk(source, chunks, "fmt ", log);
   const format = decodeFormat(await readBytes(source, fmt.offset, Math.min(fmt.size, 40)));
-  const data = requireChunk(chunks, "data");
-  const frameCount = Math.floor(data.size / frameBytes(format));
+  const data = await requireChunk(source, chunks, "data", log);
+  const frameCount = wholeFrames(data, frameBytes(format), log);
   return { container: tag, format, frameCount, dataOffset: data.offset, chunks };
 }

@@ -10,7 +10,7 @@ export interface ChunkBody {
 
 export interface WaveDescription {
   readonly format: AudioFormat;
-  /** Chunks that go between `fmt ` and `data`. */
+  /** Chunks that go between `fmt ` and `data`. A `fmt ` chunk among them replaces the one made from `format`. */
   readonly chunks?: readonly ChunkBody[] | undefined;
   /** The tag to use past 4 GiB; BW64 by default. Smaller files are RIFF, which every editor opens. */
   readonly largeTag?: "BW64" | "RF64" | undefined;
@@ -34,7 +34,8 @@ const wholeChunk = ({ id, body }: ChunkBody) => concatenate([chunkHeader(id, bod
  */
 export function waveHeader(description: WaveDescription, dataBytes: number, trailingBytes = 0): Uint8Array {
   const { format, chunks = [], largeTag = "BW64" } = description;
-  const middle = concatenate([{ id: "fmt ", body: encodeFormat(format) }, ...chunks].map(wholeChunk));
+  const fmt = chunks.find(({ id }) => id === "fmt ") ?? { id: "fmt ", body: encodeFormat(format) };
+  const middle = concatenate([fmt, ...chunks.filter((chunk) => chunk !== fmt)].map(wholeChunk));
   const ds64 = new Uint8Array(28);
   const riffBytes = 4 + 8 + ds64.length + middle.length + 8 + dataBytes + (dataBytes % 2) + trailingBytes;
   const large = riffBytes >= SIZE_IN_DS64;

@@ -1,4 +1,6 @@
+import { limitExceeded } from "../limits.js";
 import type { ByteSink } from "./bytes.js";
+import { SIZE_IN_DS64 } from "./chunks.js";
 import { chunkHeader, padding, type WaveDescription, waveHeader } from "./wave-header.js";
 
 /** Streams a WAVE file of any length: first the audio, then any further chunks, then `finish`. */
@@ -29,6 +31,7 @@ export class WaveWriter {
     for await (const piece of pieces) {
       await this.sink.write(piece, start + 8 + size);
       size += piece.length;
+      if (size >= SIZE_IN_DS64) throw limitExceeded(`the size of the ${id} chunk in bytes`, SIZE_IN_DS64 - 1);
     }
     await this.sink.write(chunkHeader(id, size), start);
     await this.sink.write(padding(size), start + 8 + size);

@@ -1,0 +1,38 @@
+// Reads chunk headers through a window, so that a walk over many small chunks costs few reads.
+import { type ByteSource, readAscii, readBytes, viewOf } from "./bytes.js";
+
+export interface ChunkHeader {
+  readonly id: string;
+  /** As written. */
+  readonly size: number;
+}
+
+const WINDOW_BYTES = 1 << 18;
+
+export function headerIn(bytes: Uint8Array, offset: number): ChunkHeader | undefined {
+  if (offset + 8 > bytes.length) return undefined;
+  const id = readAscii(bytes, offset, 4);
+  return /^[!-~][ -~]{3}$/.test(id) ? { id, size: viewOf(bytes).getUint32(offset + 4, true) } : undefined;
+}
+
+export class SourceWindow {
+  #start = 0;
+  #bytes = new Uint8Array(0);
+
+  constructor(readonly source: ByteSource) {}
+
+  /** At least `length` bytes from `offset` on, unless the source ends first; often many more. */
+  async from(offset: number, length: number): Promise<Uint8Array> {
+    const end = Math.min(offset + length, this.source.size);
+    if (offset < this.#start || end > this.#start + this.#bytes.length) {
+      this.#bytes = await readBytes(this.source, offset, Math.max(length, WINDOW_BYTES));
+      this.#start = offset;
+    }
+    return this.#bytes.subarray(offset - this.#start);
+  }
+
+  /** `undefined` unless there are eight bytes that begin with a printable ID. */
+  async header(offset: number): Promise<ChunkHeader | undefined> {
+    return headerIn(await this.from(offset, 8), 0);
+  }
+}
