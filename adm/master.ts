@@ -1,11 +1,12 @@
-import { type Finding, PeriphonError, UsageError } from "../findings/finding.js";
+import { type Finding, PeriphonError } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
-import { type ByteSource, readBytes, readPieces } from "./bw64/bytes.js";
-import { type ChnaRow, decodeChna, LARGEST_CHNA_BYTES } from "./bw64/chna.js";
-import { findChunk, readWaveFile, type WaveFile } from "./bw64/wave-file.js";
-import { describeInputLayout } from "./input-layout.js";
-import { type AdmDocument, emptyDocument } from "./model/document.js";
-import { type RepairOptions, readRepairedDocument } from "./read-document.js";
+import { type ByteSource, readAscii, readBytes } from "./bw64/bytes.js";
+import type { ChnaRow } from "./bw64/chna.js";
+import { containerTagOf } from "./bw64/chunks.js";
+import { readWaveFile, type WaveFile } from "./bw64/wave-file.js";
+import { type MetadataOptions, readMetadata } from "./metadata.js";
+import type { AdmDocument } from "./model/document.js";
+import { serialRefusal } from "./serial-frame.js";
 
 /** A file's format and repaired metadata. The audio stays in the file. */
 export interface Master extends WaveFile {
@@ -15,45 +16,37 @@ export interface Master extends WaveFile {
   readonly findings: readonly Finding[];
 }
 
-export interface ReadOptions extends RepairOptions {
+export interface ReadOptions extends MetadataOptions {
   /** Refuse whatever would otherwise be repaired. */
   readonly strict?: boolean | undefined;
-  /** ADM XML to use in place of the file's own. */
-  readonly adm?: ByteSource | undefined;
-  /** Takes the tracks as the channels of this layout, such as `5.1`, `mono` or `ambix`, whatever metadata there is. */
-  readonly inputLayout?: string | undefined;
+}
+
+/** The start of a file that looks like XML and not like audio, with the zero bytes of UTF-16 taken out. */
+export async function xmlHeadOf(source: ByteSource): Promise<string | undefined> {
+  if (await containerTagOf(source)) return undefined;
+  const head = readAscii(await readBytes(source, 0, 8192), 0, 8192).replaceAll("\0", "");
+  return /^(ï»¿|ÿþ|þÿ)?\s*<[?!\w]|^[\t-\r -\xff]*<(\?xml|(\w+:)?(ebuCoreMain|audioFormatExtended))/.test(head)
+    ? head
+    : undefined;
+}
+
+/** For work that needs audio. */
+export async function refuseBareXml(source: ByteSource): Promise<void> {
+  const head = await xmlHeadOf(source);
+  if (head === undefined) return;
+  if (/<(\w+:)?frame(Header)?[\s>]/.test(head)) throw serialRefusal();
+  throw new PeriphonError({
+    code: "not-wave",
+    message: "the file is XML with no audio, not a WAVE file",
+    remedy: "Give the audio as the input, and this file with --adm.",
+  });
 }
 
 export async function readMasterWithLog(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Master> {
+  await refuseBareXml(source);
   const file = await readWaveFile(source, log);
-  if (options.inputLayout !== undefined) {
-    if (options.adm)
-      throw new UsageError({
-        code: "metadata-given-twice",
-        message: "both ADM XML and an input layout are given",
-        remedy: "Give one of them.",
-      });
-    return { ...file, ...describeInputLayout(options.inputLayout, file.format, log), findings: log.findings };
-  }
-  const [axml, chnaChunk] = [findChunk(file, "axml"), findChunk(file, "chna")];
-  const chna = chnaChunk
-    ? decodeChna(await readBytes(source, chnaChunk.offset, Math.min(chnaChunk.size, LARGEST_CHNA_BYTES)))
-    : [];
-  const { adm } = options;
-  if (!adm && !axml && chna.length === 0) {
-    throw new PeriphonError({
-      code: "adm-missing",
-      message: "the file has no ADM metadata: neither an axml nor a chna chunk",
-      remedy: "Give it with --adm file.xml, or name the channels with --input-layout, such as --input-layout 5.1.",
-    });
-  }
-  const document = adm
-    ? await readRepairedDocument(() => readPieces(adm, 0, adm.size), options, log)
-    : axml
-      ? await readRepairedDocument(() => readPieces(source, axml.offset, axml.size), options, log)
-      : emptyDocument();
-  if (chna.length === 0)
-    chna.push(...document.trackUids.map(({ id }) => ({ track: Number.parseInt(id.slice(4), 16), uid: id })));
+  const { document, chna, frame } = await readMetadata(source, file, options, log);
+  if (frame) throw serialRefusal();
   return { ...file, document, chna, findings: log.findings };
 }
 

@@ -1,31 +1,42 @@
 import type { FindingLog } from "../findings/log.js";
+import type { XmlBytes } from "./bw64/xml-chunks.js";
 import type { AdmDocument } from "./model/document.js";
 import { repairAtmosBeds } from "./repairs/atmos-beds.js";
+import { repairDuplicates } from "./repairs/duplicates.js";
+import { repairRanges } from "./repairs/ranges.js";
 import { repairReferences } from "./repairs/references.js";
-import { repairTiming } from "./repairs/timing.js";
-import { parseDocument, type XmlBytes } from "./xml/parse-document.js";
-
-export interface RepairOptions {
-  /** Stretch every block to the next one, closing real gaps too: the reference renderer's block duration fix. */
-  readonly fixBlockDurations?: boolean | undefined;
-}
+import { repairSpeakerPositions } from "./repairs/speaker-positions.js";
+import { respell } from "./repairs/spelling.js";
+import { repairTiming, type TimingOptions } from "./repairs/timing.js";
+import { reportUnknownNames } from "./unknown-names.js";
+import { type ParsedDocument, parseDocument } from "./xml/parse-document.js";
 
 /** Parses ADM XML and repairs what has a plain meaning. */
-export async function readRepairedDocument(
-  bytes: XmlBytes,
-  options: RepairOptions,
-  log: FindingLog,
-): Promise<AdmDocument> {
-  const { document, fractionsAreDecimal } = await parseDocument(bytes, log);
-  if (fractionsAreDecimal) {
+export async function readDocument(bytes: XmlBytes, options: TimingOptions, log: FindingLog): Promise<ParsedDocument> {
+  const parsed = await parseDocument(bytes, log, respell);
+  const { document } = parsed;
+  if (parsed.fractionsAreDecimal) {
     log.repair({
       code: "times-decimal",
       message: "times such as 37.99362S48000 count more samples than a second has, so all are read as decimals",
       remedy: "Run periphon repair to write them as decimals.",
     });
   }
+  repairDuplicates(document, log);
   repairReferences(document, log);
   repairAtmosBeds(document, log);
-  repairTiming(document, options.fixBlockDurations ?? false, log);
-  return document;
+  repairSpeakerPositions(document, log);
+  repairRanges(document, log);
+  // A frame's blocks are a window on a longer timeline, with times of their own kind.
+  if (!parsed.isFrame) repairTiming(document, options, log);
+  reportUnknownNames(document, log);
+  return parsed;
+}
+
+export async function readRepairedDocument(
+  bytes: XmlBytes,
+  options: TimingOptions,
+  log: FindingLog,
+): Promise<AdmDocument> {
+  return (await readDocument(bytes, options, log)).document;
 }

@@ -1,5 +1,6 @@
 // The blocks of one Objects channel as rows of numbers: a feature film has millions of them.
 import { at } from "../../findings/expect.js";
+import type { Problem } from "../../findings/finding.js";
 import type { ObjectsBlock } from "./blocks.js";
 import { hex } from "./ids.js";
 import type { Time } from "./time.js";
@@ -24,8 +25,11 @@ export const ROW_LENGTH = 16;
 
 type ColumnFields = "rtime" | "duration" | "position" | "width" | "height" | "depth" | "diffuse" | "gain";
 
+/** Repairs of a block's spelling. They stay in its shape only until its channel has been read. */
+type Respelt = { respelt?: readonly Problem[] };
+
 /** The rest of a block, which seldom changes and so is shared. `id` is set only if it is not of the usual form. */
-export type BlockShape = Omit<ObjectsBlock, ColumnFields> & { system: "polar" | "cartesian" };
+export type BlockShape = Omit<ObjectsBlock, ColumnFields> & Respelt & { system: "polar" | "cartesian" };
 
 export interface BlockTable {
   readonly length: number;
@@ -114,7 +118,7 @@ export class BlockTableBuilder {
     return this.#shapes.push({ ...shape }) - 1;
   }
 
-  add(block: ObjectsBlock): { row: Float64Array; shape: BlockShape } {
+  add(block: ObjectsBlock & Respelt): { row: Float64Array; shape: BlockShape } {
     const { id, rtime, duration, position, width, height, depth, diffuse, gain, jumpPosition, ...rest } = block;
     const [, channel, counter] = BLOCK_ID.exec(id ?? "") ?? [];
     const polar = "azimuth" in position;

@@ -73,6 +73,7 @@ export class DocumentIndex {
   readonly trackFormats: Lookup<TrackFormat>;
   readonly trackUids: Lookup<TrackUid>;
   readonly #streamsByTrackFormat = new Map<string, Stream>();
+  readonly #encoders = new Map<string, Pack[]>();
 
   constructor(readonly document: AdmDocument) {
     this.programmes = new Lookup(document.programmes);
@@ -86,12 +87,24 @@ export class DocumentIndex {
     for (const stream of document.streams) {
       for (const id of stream.trackFormatIds) this.#streamsByTrackFormat.set(id, stream);
     }
+    for (const pack of document.packs) {
+      for (const id of pack.decodePackIds) {
+        if (!this.#encoders.get(id)?.push(pack)) this.#encoders.set(id, [pack]);
+      }
+    }
+  }
+
+  /** The Matrix packs that name this one as their decode pack. */
+  encodersOf(packId: string): readonly Pack[] {
+    return this.#encoders.get(packId) ?? [];
   }
 
   /** The link between a track format and its stream may be written on either. */
   streamOf(trackFormat: TrackFormat): Stream | undefined {
     const { id, streamId } = trackFormat;
-    return streamId ? this.streams.get(streamId, id) : this.#streamsByTrackFormat.get(id);
+    return streamId
+      ? this.streams.get(streamId, id)
+      : (this.#streamsByTrackFormat.get(id) ?? this.streams.find(commonTrackFormat(id)?.streamId ?? ""));
   }
 
   /** The document's packs, and the common ones that it does not redefine. */

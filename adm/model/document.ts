@@ -92,11 +92,14 @@ export const packSchema = z.object({
   decodePackIds: listOf(id),
 });
 
+const withCartesianFlag = (block: blocks.ObjectsBlock) =>
+  "X" in block.position ? { ...block, cartesian: true } : block;
+
 const channel = { ...named, lowPass: optionalNumber, highPass: optionalNumber };
 const blockTable = z.union([
   z.pipe(
     z.array(blocks.objectsBlockSchema),
-    z.transform((list: blocks.ObjectsBlock[]) => packBlocks(list)),
+    z.transform((list: blocks.ObjectsBlock[]) => packBlocks(list.map(withCartesianFlag))),
   ),
   z.custom<BlockTable>((table) => typeof table === "object" && table !== null && "rows" in table),
 ]);
@@ -158,6 +161,12 @@ export type TrackUid = z.output<typeof trackUidSchema>;
 export type AdmDocument = z.output<typeof documentSchema>;
 /** A document as it is built: lists and defaults may be left out, and times may be plain seconds. */
 export type AdmDocumentInput = z.input<typeof documentSchema>;
+
+const LFE_LIMIT_HERTZ = 200;
+
+/** Whether the channel's frequency limits mark it as an LFE. */
+export const isLowFrequencyOnly = ({ lowPass = Infinity, highPass }: Channel): boolean =>
+  lowPass <= LFE_LIMIT_HERTZ && highPass === undefined;
 
 export function emptyDocument(): AdmDocument {
   return {

@@ -1,3 +1,5 @@
+import { LIMITS } from "../limits.js";
+
 /** An exact number of seconds. Both parts are safe integers; the denominator is as the file wrote it. */
 export interface Time {
   readonly numerator: number;
@@ -5,6 +7,9 @@ export interface Time {
 }
 
 export const TIME_ZERO: Time = { numerator: 0, denominator: 100_000 };
+
+/** Seconds. Sums of times with very many decimals are rounded, so times this close count as one. */
+export const SAME_INSTANT = 2e-9;
 
 export const toSeconds = ({ numerator, denominator }: Time): number => numerator / denominator;
 
@@ -20,7 +25,8 @@ const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : g
 
 /** Exact unless the sum needs more than 53 bits; then it is rounded to a nanosecond. */
 export function addTimes(a: Time, b: Time): Time {
-  if (a.denominator === b.denominator) return { numerator: a.numerator + b.numerator, denominator: a.denominator };
+  if (a.denominator === b.denominator && Number.isSafeInteger(a.numerator + b.numerator))
+    return { numerator: a.numerator + b.numerator, denominator: a.denominator };
   const denominator = (a.denominator / greatestCommonDivisor(a.denominator, b.denominator)) * b.denominator;
   const [left, right] = [a.numerator * (denominator / a.denominator), b.numerator * (denominator / b.denominator)];
   const exact = Number.isSafeInteger(denominator) && Number.isSafeInteger(Math.abs(left) + Math.abs(right));
@@ -37,7 +43,7 @@ export function toSamples({ numerator, denominator }: Time, sampleRate: number):
   return Number(product / divisor) + Number(product % divisor) / denominator;
 }
 
-const TIME_FORM = /^(\d{1,4}):(\d{1,2}):(\d{1,2})(?:\.(\d*)(?:S(\d{1,9}))?)?$/;
+const TIME_FORM = /^(\d{1,3}):(\d{1,2}):(\d{1,2})(?:\.(\d*)(?:S(\d{1,9}))?)?$/;
 
 /** Whether the time is of the form `hh:mm:ss.nSd` with n ≥ d, which betrays decimals in disguise. */
 export function hasImproperFraction(text: string): boolean {
@@ -45,11 +51,21 @@ export function hasImproperFraction(text: string): boolean {
   return divisor !== undefined && Number(fraction) >= Number(divisor);
 }
 
-/** Reads `hh:mm:ss.fffff` or `hh:mm:ss.nSd`. Decimals beyond what 53 bits hold (10 or more in a day) are dropped. */
+/** Without the clock: `1.50000` is seconds, and `72000S48000` samples over a rate. */
+function parseShortTime(text: string): Time | undefined {
+  const [, samples, rate] = /^(\d{1,15})S(\d{1,9})$/.exec(text) ?? [];
+  const time = rate
+    ? { numerator: Number(samples), denominator: Number(rate) }
+    : /^\d+(\.\d*)?$/.test(text) && fromSeconds(Number(text));
+  return time && toSeconds(time) < LIMITS.hours * 3600 ? time : undefined;
+}
+
+/** Reads `hh:mm:ss.fffff`, `hh:mm:ss.nSd` or a short form. Decimals beyond what 53 bits hold (10 in a day) are dropped. */
 export function parseTime(text: string, fractionsAreDecimal = false): Time | undefined {
   const [, hours, minutes, seconds, fraction = "", divisor] = TIME_FORM.exec(text) ?? [];
-  if (hours === undefined) return undefined;
+  if (hours === undefined) return parseShortTime(text);
   const whole = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
+  if (whole >= LIMITS.hours * 3600) return undefined;
   if (divisor !== undefined && !fractionsAreDecimal) {
     const numerator = whole * Number(divisor) + Number(fraction);
     return Number(divisor) > 0 && Number.isSafeInteger(numerator)

@@ -26,6 +26,8 @@ export const optionalTime = z.optional(
 export interface Extra {
   attributes: Record<string, string>;
   children: XmlElement[];
+  /** The same of children that hold just one value. `key` tells such a child from its siblings. */
+  leaves?: (XmlElement & { key: string })[];
 }
 
 export const extra = z.optional(z.custom<Extra>());

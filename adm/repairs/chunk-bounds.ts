@@ -85,7 +85,7 @@ export class ChunkBounds {
     const header = await this.window.header(position);
     if (!header) return left <= 0;
     const { id, size } = header;
-    return size <= left - 8 || isVitalChunk(id) || (isUsualId(id) && size < TEXT_AS_SIZE && !id.startsWith("ID3"));
+    return size <= left - 8 || isVitalChunk(id) || (isUsualId(id) && size < TEXT_AS_SIZE);
   }
 
   async #afterPad({ id, offset }: StatedChunk, end: number): Promise<number> {

@@ -7,7 +7,7 @@ import type { Chunk } from "../bw64/chunks.js";
 const FIRST_LOOK_BYTES = 64;
 
 /** Writers reserve room for metadata with NULs or spaces. Audio is blank only if there is none. */
-async function isBlank(source: ByteSource, { id, offset, size }: Chunk): Promise<boolean> {
+export async function isBlank(source: ByteSource, { id, offset, size }: Chunk): Promise<boolean> {
   if (id === "data" || size === 0) return size === 0;
   const blank = (bytes: Uint8Array) => bytes.every((byte) => byte === 0 || (id === "axml" && byte <= 0x20));
   if (!blank(await readBytes(source, offset, Math.min(size, FIRST_LOOK_BYTES)))) return false;

@@ -26,8 +26,8 @@ export class SearchBudget {
 
 const fits = (track: Track, slot: Slot) => !track.packId || slot.packs.some(({ id }) => id === track.packId);
 
-function groupBy<Value>(values: Iterable<Value>, keyOf: (value: Value) => string): Map<string, Value[]> {
-  const groups = new Map<string, Value[]>();
+export function groupBy<Value, Key>(values: Iterable<Value>, keyOf: (value: Value) => Key): Map<Key, Value[]> {
+  const groups = new Map<Key, Value[]>();
   for (const value of values) {
     const group = groups.get(keyOf(value));
     if (group) group.push(value);
@@ -96,10 +96,13 @@ export function allocateToPacks(
   let solution: Allocation[] | undefined;
   let solutions = 0;
   for (const choice of combinations(choices)) {
+    budget.spend(
+      choice.reduce((sum, { slots }) => sum + slots.length + 1, 0),
+      owner,
+    );
     // Copies, since an object may name one pack twice.
     const carriages = choice.map(({ pack, slots }) => ({ pack, slots: slots.map((slot) => ({ ...slot })) }));
     const slots = carriages.flatMap((carriage) => carriage.slots);
-    budget.spend(slots.length + choice.length, owner);
     if (slots.length !== tracks.length + silentCount) continue;
     const slotsByChannel = groupBy(slots, ({ channel }) => channel.id);
     const ways = [...tracksByChannel].map(([channelId, group]) =>

@@ -1,7 +1,7 @@
 // When each block of an item applies.
 import { COLUMN, ROW_LENGTH, readTime, shapeAt } from "../model/block-table.js";
 import type { Block } from "../model/blocks.js";
-import { addTimes, TIME_ZERO, type Time, toSamples } from "../model/time.js";
+import { addTimes, SAME_INSTANT, TIME_ZERO, type Time, toSamples } from "../model/time.js";
 import type { ItemContext, ObjectsItem } from "./item.js";
 
 /**
@@ -25,6 +25,8 @@ function spans(item: ItemContext, count: number, timingAt: (index: number) => Ti
     const { rtime = TIME_ZERO, duration } = timingAt(index);
     starts[index] = Math.min(position(rtime), objectEnd);
     ends[index] = duration ? Math.min(position(addTimes(rtime, duration)), objectEnd) : objectEnd;
+    const gap = (starts[index] ?? 0) - (ends[index - 1] ?? -Infinity);
+    if (gap !== 0 && gap <= 2 * SAME_INSTANT * rate) ends[index - 1] = starts[index] ?? 0;
   }
   return { starts, ends, rampEnds: starts };
 }

@@ -20,7 +20,15 @@ function component(slot: FedSlot): HoaComponent {
   const { id } = slot.channel;
   const blocks = blocksOf(slot);
   const { order, degree } = blocks[0] ?? {};
-  if (blocks.some(({ equation }) => equation)) throw invalid(id, "an HOA equation cannot be rendered");
+  if (blocks.some(({ equation }) => equation)) {
+    const remedy = "Describe the channel by its order, degree and normalization alone.";
+    throw new PeriphonError({
+      code: "hoa-unrenderable",
+      element: id,
+      message: "an HOA equation cannot be rendered",
+      remedy,
+    });
+  }
   if (order === undefined || degree === undefined) throw invalid(id, "the HOA channel has no order or no degree");
   if (order > LIMITS.hoaOrder) throw limitExceeded(`the HOA order, ${order},`, LIMITS.hoaOrder, id);
   if (Math.abs(degree) > order) throw invalid(id, `there is no harmonic of order ${order} and degree ${degree}`);

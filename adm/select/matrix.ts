@@ -50,7 +50,10 @@ function matrixOutputs(index: DocumentIndex, { pack }: Allocation, fed: readonly
         if (delays.reduce((sum, step) => sum + step, 0) > LIMITS.matrixDelayMilliseconds) {
           throw limitExceeded("the Matrix delay in milliseconds", LIMITS.matrixDelayMilliseconds, channel.id);
         }
-        return { track: input.track, gain: input.gain * gain * block.gain, delays };
+        const product = input.gain * gain * block.gain;
+        if (!(Math.abs(product) <= LIMITS.gain))
+          throw limitExceeded("the gain through the matrix", LIMITS.gain, channel.id);
+        return { track: input.track, gain: product, delays };
       });
     });
   };

@@ -4,6 +4,7 @@ import { LIMITS, limitExceeded } from "../limits.js";
 import type { AudioObject, Content, Programme } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
 import { canonicalId } from "../model/ids.js";
+import { cycleError } from "./cycles.js";
 
 export interface ObjectPath {
   readonly content: Content | undefined;
@@ -70,21 +71,15 @@ export function objectPaths(
 ): ObjectPath[] {
   const dropped = passedOver(index, choices);
   const paths: ObjectPath[] = [];
+  let visits = 0;
   const visit = (content: Content | undefined, above: readonly AudioObject[], object: AudioObject): void => {
     const objects = [...above, object];
-    if (above.includes(object)) {
-      throw new PeriphonError({
-        code: "object-cycle",
-        element: object.id,
-        message: `the object holds itself, in a cycle: ${objects.map(({ id }) => id).join(" → ")}`,
-        remedy: "Remove one of these references.",
-      });
-    }
+    if (above.includes(object)) throw cycleError("object", above.slice(above.indexOf(object)));
     if (objects.length > LIMITS.objectNesting)
       throw limitExceeded("the nesting of objects", LIMITS.objectNesting, object.id);
+    if (++visits > LIMITS.items) throw limitExceeded("the number of objects to play", LIMITS.items, object.id);
     if (dropped.has(object.id)) return;
-    if (paths.push({ content, objects }) > LIMITS.items)
-      throw limitExceeded("the number of objects to play", LIMITS.items, object.id);
+    paths.push({ content, objects });
     for (const id of object.objectIds) visit(content, objects, index.objects.get(id, object.id));
   };
   if (programme) {

@@ -3,6 +3,7 @@ import { PeriphonError } from "../../findings/finding.js";
 import { LIMITS, limitExceeded } from "../limits.js";
 import type { Channel, Pack } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
+import { cycleError } from "./cycles.js";
 
 export interface Slot {
   readonly channel: Channel;
@@ -16,20 +17,28 @@ export interface Carriage {
   readonly slots: readonly Slot[];
 }
 
-export function slotsOf(index: DocumentIndex, root: Pack): Slot[] {
+/** Many objects may share a pack. The steps are counted over the whole document, since many packs may nest one. */
+const expansions = new WeakMap<DocumentIndex, { steps: number; slots: Map<Pack, readonly Slot[]> }>();
+
+export function slotsOf(index: DocumentIndex, root: Pack): readonly Slot[] {
+  const known = expansions.get(index) ?? { steps: 0, slots: new Map<Pack, readonly Slot[]>() };
+  expansions.set(index, known);
+  const spend = (steps: number) => {
+    known.steps += steps;
+    if (known.steps > LIMITS.allocationSteps)
+      throw limitExceeded("the number of channels and packs within packs", LIMITS.allocationSteps, root.id);
+  };
+  const slots = known.slots.get(root) ?? expand(index, root, spend);
+  known.slots.set(root, slots);
+  return slots;
+}
+
+function expand(index: DocumentIndex, root: Pack, spend: (steps: number) => void): Slot[] {
   const slots = new Map<string, Slot>();
-  let packsVisited = 0;
   const visit = (pack: Pack, above: readonly Pack[]): void => {
-    if (above.includes(pack)) {
-      throw new PeriphonError({
-        code: "pack-cycle",
-        element: pack.id,
-        message: `the pack holds itself, in a cycle: ${[...above, pack].map(({ id }) => id).join(" → ")}`,
-        remedy: "Remove one of these references.",
-      });
-    }
+    if (above.includes(pack)) throw cycleError("pack", above.slice(above.indexOf(pack)));
     if (above.length >= LIMITS.packNesting) throw limitExceeded("the nesting of packs", LIMITS.packNesting, root.id);
-    if (++packsVisited > LIMITS.items) throw limitExceeded("the number of nested packs", LIMITS.items, root.id);
+    spend(1 + pack.channelIds.length + pack.packIds.length);
     const packs = [...above, pack];
     const channels = pack.channelIds.map((id) => index.channels.get(id, pack.id));
     const nested = pack.packIds.map((id) => index.packs.get(id, pack.id));
@@ -74,7 +83,7 @@ export function carriagesOf(index: DocumentIndex, pack: Pack): Carriage[] {
     matrix.inputPackId ? [through(index.packs.get(matrix.inputPackId, matrix.id), matrix)] : [];
   const encoders = new Set([
     ...pack.encodePackIds.map((id) => index.packs.get(id, pack.id)),
-    ...index.document.packs.filter(({ decodePackIds }) => decodePackIds.includes(pack.id)),
+    ...index.encodersOf(pack.id),
   ]);
   return [own, ...inputOf(pack), ...[...encoders].flatMap((encoder) => [through(encoder, pack), ...inputOf(encoder)])];
 }

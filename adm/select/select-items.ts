@@ -1,28 +1,14 @@
 // From a document to the channels to render.
-import { at } from "../../findings/expect.js";
 import { FindingLog } from "../../findings/log.js";
-import type { Screen } from "../../layouts/screen.js";
-import type { ChnaRow } from "../bw64/chna.js";
-import { LIMITS, limitExceeded } from "../limits.js";
-import type { AdmDocument, AudioObject, Programme } from "../model/document.js";
-import { DocumentIndex } from "../model/document-index.js";
-import { SILENT_TRACK_UID } from "../model/ids.js";
-import { TIME_ZERO } from "../model/time.js";
-import { type Allocation, allocateToPacks, discoverPacks, SearchBudget } from "./allocation.js";
-import { hoaItem } from "./hoa-item.js";
-import type { Item, ItemContext } from "./item.js";
-import { type FedSlot, feedSlots } from "./matrix.js";
-import { chooseProgramme, type ObjectPath, objectPaths } from "./object-paths.js";
-import { carriagesOf } from "./pack-slots.js";
+import type { AdmDocument, Content, Programme } from "../model/document.js";
+import { danglingReference } from "../model/document-index.js";
+import type { Item } from "./item.js";
+import { ItemBuilder, type Selectable } from "./item-builder.js";
+import { checkStartsInTime, reportUnusedObjects, reportUnusedTracks } from "./left-out.js";
+import { chooseProgramme, objectPaths } from "./object-paths.js";
 import { referenceScreenOf } from "./reference-screen.js";
-import { TrackResolver } from "./tracks.js";
 
-/** What selection needs of a master. */
-export interface Selectable {
-  readonly document: AdmDocument;
-  readonly chna: readonly ChnaRow[];
-  readonly format: { readonly channelCount: number };
-}
+export type { Selectable };
 
 export interface SelectionOptions {
   /** An audioProgramme's ID or name; by default the lowest ID. */
@@ -31,147 +17,28 @@ export interface SelectionOptions {
   readonly complementaryObjects?: readonly string[] | undefined;
 }
 
-const FULL_IMPORTANCE = 10;
-const LFE_LIMIT_HERTZ = 200;
-
-const NO_OBJECT: ItemContext = {
-  content: undefined,
-  objects: [],
-  start: TIME_ZERO,
-  duration: undefined,
-  gain: 1,
-  positionOffset: undefined,
-  importance: FULL_IMPORTANCE,
-};
-
-const leastImportance = (elements: readonly { importance?: number | undefined }[]) =>
-  Math.min(FULL_IMPORTANCE, ...elements.map(({ importance }) => importance ?? FULL_IMPORTANCE));
-
-function contextOf({ content, objects }: ObjectPath, programme: Programme | undefined): ItemContext {
-  const object = at(objects, objects.length - 1);
-  const named = [...(programme?.alternativeValueSetIds ?? []), ...(content?.alternativeValueSetIds ?? [])];
-  const alternative = object.alternativeValueSets.find(({ id }) => named.includes(id));
-  return {
-    content: content && { id: content.id, name: content.name },
-    objects: objects.map(({ id, name }) => ({ id, name })),
-    start: object.start ?? TIME_ZERO,
-    duration: object.duration,
-    gain: (alternative?.mute ?? object.mute) ? 0 : (alternative?.gain ?? object.gain ?? 1),
-    positionOffset: alternative?.positionOffset ?? object.positionOffset,
-    importance: leastImportance(objects),
-  };
-}
-
-class Selection {
-  readonly items: Item[] = [];
-  readonly #index: DocumentIndex;
-  readonly #tracks: TrackResolver;
-  readonly #programme: Programme | undefined;
-  readonly #screen: Screen;
-  readonly #budget = new SearchBudget();
-  #channelCount = 0;
-
-  constructor(
-    master: Selectable,
-    options: SelectionOptions,
-    private readonly log: FindingLog,
-  ) {
-    this.#index = new DocumentIndex(master.document);
-    this.#tracks = new TrackResolver(this.#index, master.chna, master.format.channelCount);
-    this.#programme = chooseProgramme(this.#index, options.programme);
-    this.#screen = referenceScreenOf(this.#programme);
-    for (const path of objectPaths(this.#index, this.#programme, options.complementaryObjects ?? [])) {
-      const allocations = this.#allocate(at(path.objects, path.objects.length - 1));
-      for (const allocation of allocations) this.#addPack(allocation, contextOf(path, this.#programme));
-    }
-    if (!this.#programme && master.document.objects.length === 0) {
-      for (const allocation of this.#discover()) this.#addPack(allocation, NO_OBJECT);
-    }
-  }
-
-  #allocate({ id, trackUids, packIds }: AudioObject): Allocation[] {
-    const tracks = trackUids.filter((uid) => uid !== SILENT_TRACK_UID).map((uid) => this.#tracks.resolve(uid, id));
-    const choices = packIds.map((packId) => carriagesOf(this.#index, this.#index.packs.get(packId, id)));
-    return allocateToPacks(id, choices, tracks, trackUids.length - tracks.length, this.#budget);
-  }
-
-  #discover(): Allocation[] {
-    const tracks = this.#tracks.uids
-      .filter((uid) => uid !== SILENT_TRACK_UID)
-      .map((uid) => this.#tracks.resolve(uid, "chna"));
-    const playable = this.#index.allPacks().filter(({ type, outputPackId }) => type !== "Matrix" || outputPackId);
-    return discoverPacks(
-      playable.flatMap((pack) => carriagesOf(this.#index, pack)),
-      tracks,
-      this.#budget,
-    );
-  }
-
-  #addPack(allocation: Allocation, outer: ItemContext): void {
-    const slots = feedSlots(this.#index, allocation);
-    this.#channelCount += slots.reduce((sum, { inputs }) => sum + Math.max(1, inputs.length), 0);
-    if (this.#channelCount > LIMITS.items)
-      throw limitExceeded("the number of channels to play", LIMITS.items, allocation.pack.id);
-    const contextFor = (packs: FedSlot["packs"]) => ({
-      ...outer,
-      importance: leastImportance([outer, allocation.pack, ...packs]),
-    });
-    if (slots[0]?.channel.type === "HOA")
-      this.items.push(hoaItem(slots, contextFor(slots[0].packs.slice(0, 1)), this.log));
-    else for (const [place, slot] of slots.entries()) this.#addChannel(slot, place, contextFor(slot.packs));
-  }
-
-  #addChannel({ channel, packs, inputs }: FedSlot, place: number, context: ItemContext): void {
-    const common = { ...context, id: channel.id, name: channel.name, inputs };
-    if (channel.blocks.length === 0 && channel.type !== "Binaural") {
-      this.log.warn({
-        code: "channel-empty",
-        element: channel.id,
-        message: "the channel has no audioBlockFormat, so its track is silent",
-        remedy: "Give it a block, or remove it.",
-      });
-    }
-    if (channel.type === "Objects") {
-      const revision = Number(/2076-(\d+)/.exec(this.#index.document.version ?? "")?.[1] ?? 0);
-      this.items.push({
-        ...common,
-        type: "Objects",
-        blocks: channel.blocks,
-        referenceScreen: this.#screen,
-        defaultAzimuthRange: revision < 2 ? 45 : 0,
-        absoluteDistance: packs.findLast(({ absoluteDistance }) => absoluteDistance !== undefined)?.absoluteDistance,
-      });
-    } else if (channel.type === "DirectSpeakers") {
-      const lowFrequencyOnly = (channel.lowPass ?? Infinity) <= LFE_LIMIT_HERTZ && channel.highPass === undefined;
-      this.items.push({
-        ...common,
-        type: "DirectSpeakers",
-        blocks: channel.blocks,
-        packId: packs.at(-1)?.id,
-        lowFrequencyOnly,
-      });
-    } else if (channel.type === "Binaural") {
-      const side = /left|right/i.exec(channel.name ?? "")?.[0].toLowerCase() ?? (place % 2 === 0 ? "left" : "right");
-      const placement = {
-        speakerLabels: [side === "left" ? "M+030" : "M-030"],
-        position: { azimuth: side === "left" ? 30 : -30, elevation: 0, distance: 1 },
-      };
-      const blocks = (channel.blocks.length > 0 ? channel.blocks : [{ gain: 1 }]).map((block) => ({
-        ...block,
-        ...placement,
-      }));
-      this.items.push({ ...common, type: "DirectSpeakers", blocks, packId: undefined, lowFrequencyOnly: false });
-      this.log.warn({
-        code: "binaural-on-loudspeakers",
-        element: channel.id,
-        message: "binaural audio is meant for headphones; it goes to M+030 and M-030",
-        remedy: "Choose a programme without it, if there is one.",
-      });
-    }
+function checkValueSets({ objects }: AdmDocument, owners: Iterable<Programme | Content | undefined>): void {
+  const known = new Set(objects.flatMap(({ alternativeValueSets }) => alternativeValueSets.map(({ id }) => id)));
+  for (const owner of owners) {
+    const missing = owner?.alternativeValueSetIds.find((id) => !known.has(id));
+    if (owner && missing) throw danglingReference(missing, owner.id);
   }
 }
 
-/** The items of one programme: each channel on its own, and each HOA pack as one. */
+/** The items of one programme: each channel on its own, and each HOA pack as one. `log` learns what is left out. */
 export function selectItems(master: Selectable, options: SelectionOptions = {}, log = new FindingLog()): Item[] {
-  return new Selection(master, options, log).items;
+  const { document, format, frameCount = 0 } = master;
+  const builder = new ItemBuilder(master, log);
+  const programme = chooseProgramme(builder.index, options.programme);
+  builder.screen = referenceScreenOf(programme);
+  const paths = objectPaths(builder.index, programme, options.complementaryObjects ?? []);
+  checkValueSets(document, new Set([programme, ...paths.map(({ content }) => content)]));
+  for (const path of paths) builder.addObject(path, programme);
+  if (!programme && document.objects.length === 0) builder.addAllTracks();
+  if (format.sampleRate) checkStartsInTime(builder.items, frameCount / format.sampleRate, log);
+  const played = new Set(paths.map(({ objects }) => objects.at(-1)));
+  const unplayed = document.objects.filter((object) => !played.has(object));
+  reportUnusedObjects(unplayed, "the render", log);
+  reportUnusedTracks(format.channelCount, builder.usedTracks, "the render", log);
+  return builder.items;
 }

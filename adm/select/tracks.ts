@@ -13,6 +13,8 @@ export interface Track {
 
 export class TrackResolver {
   readonly #rows = new Map<string, ChnaRow>();
+  /** Later rows that contradict the first of their UID. */
+  readonly #rivals = new Map<string, ChnaRow>();
 
   constructor(
     private readonly index: DocumentIndex,
@@ -21,15 +23,8 @@ export class TrackResolver {
   ) {
     for (const row of chna) {
       const other = this.#rows.get(row.uid);
-      if (other && other.track !== row.track) {
-        throw new PeriphonError({
-          code: "duplicate-id",
-          element: row.uid,
-          message: `chna puts it on both track ${other.track} and track ${row.track}`,
-          remedy: "Give each track its own UID.",
-        });
-      }
-      this.#rows.set(row.uid, row);
+      if (!other) this.#rows.set(row.uid, row);
+      else if (other.track !== row.track || other.formatId !== row.formatId) this.#rivals.set(row.uid, row);
     }
   }
 
@@ -48,6 +43,15 @@ export class TrackResolver {
         element: uid,
         message: "chna does not say which track carries it",
         remedy: "Add its row to chna.",
+      });
+    }
+    const rival = this.#rivals.get(uid);
+    if (rival) {
+      throw new PeriphonError({
+        code: "duplicate-id",
+        element: uid,
+        message: `chna has two different rows for it, on track ${row.track} and track ${rival.track}`,
+        remedy: "Give each row its own UID.",
       });
     }
     if (row.track > this.trackCount) {

@@ -18,15 +18,23 @@ export interface Codec {
   format(value: unknown): string;
 }
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export function parseNumber(text: string): number | undefined {
   // Adding 0 turns −0 into 0, which is how it is written back.
   return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) + 0 : undefined;
 }
 
+/** The shortest digits that read back as the same number, without the exponent that xs:decimal forbids. */
+export function formatNumber(value: unknown): string {
+  const [, sign, first, rest = "", exponent] = /^(-?)(\d)(?:\.(\d+))?e([+-]\d+)$/.exec(String(value)) ?? [];
+  if (exponent === undefined) return String(value);
+  const [digits, shift] = [first + rest, Number(exponent)];
+  return sign + (shift < 0 ? `0.${"0".repeat(-shift - 1)}${digits}` : digits.padEnd(shift + 1, "0"));
+}
+
 export const TEXT: Codec = { expected: "text", parse: (text) => text, format: String };
-export const NUMBER: Codec = { expected: "a number", parse: parseNumber, format: String };
+export const NUMBER: Codec = { expected: "a number", parse: parseNumber, format: formatNumber };
 
 export const INTEGER: Codec = {
   expected: "a whole number",
@@ -63,12 +71,10 @@ export const TIME: Codec = {
 export const SECONDS: Codec = {
   expected: "a number of seconds",
   parse(text, context) {
-    const [, samples, rate] = /^(\d+)S0*([1-9]\d*)$/.exec(text) ?? [];
-    if (rate) return Number(samples) / Number(rate);
     const time = parseTime(text, context.fractionsAreDecimal);
-    return time ? time.numerator / time.denominator : parseNumber(text);
+    return parseNumber(text) ?? (time && time.numerator / time.denominator);
   },
-  format: String,
+  format: formatNumber,
 };
 
 /** Read as a linear gain. */
@@ -79,5 +85,5 @@ export const DECIBELS: Codec = {
     const level = parseNumber(text);
     return level === undefined ? undefined : 10 ** (level / 20);
   },
-  format: (value) => String(20 * Math.log10(Number(value))),
+  format: (value) => formatNumber(20 * Math.log10(Number(value))),
 };

@@ -1,7 +1,7 @@
 // Fields whose value is spread over several attributes or elements.
 import { quoted } from "../../findings/describe.js";
 import { FORMAT_TYPES, type FormatType, typeFromLabel, typeLabelOf } from "../model/ids.js";
-import { type Codec, DECIBELS, NUMBER, type ReadContext } from "./codecs.js";
+import { type Codec, DECIBELS, formatNumber, NUMBER, type ReadContext } from "./codecs.js";
 import { createElement, textOf, type XmlElement } from "./element.js";
 import * as field from "./fields.js";
 
@@ -42,7 +42,7 @@ function coordinateOf(element: XmlElement, context: ReadContext): string {
 function writeCoordinates(name: string, group: unknown, attributesFor: (coordinate: string) => Record<string, string>) {
   if (!isRecord(group)) return [];
   return COORDINATES.filter((coordinate) => group[coordinate] !== undefined).map((coordinate) =>
-    createElement(name, String(group[coordinate]), { coordinate, ...attributesFor(coordinate) }),
+    createElement(name, formatNumber(group[coordinate]), { coordinate, ...attributesFor(coordinate) }),
   );
 }
 
@@ -67,6 +67,8 @@ export const POSITION: field.Field = {
     const uses = (names: string[]) => isRecord(position) && names.some((name) => name in position);
     if (uses(POLAR) && uses(CARTESIAN))
       throw invalidValue("the position mixes polar and Cartesian coordinates", context);
+    if (!position && (values.minimum || values.maximum))
+      throw invalidValue("the position has bounds but no value", context);
   },
   write(values, element) {
     const locks = isRecord(values.screenEdgeLock) ? values.screenEdgeLock : {};
@@ -128,7 +130,8 @@ export const FREQUENCY: field.Field = {
   write(values, element) {
     for (const typeDefinition of ["lowPass", "highPass"]) {
       const hertz = values[typeDefinition];
-      if (hertz !== undefined) element.children.push(createElement("frequency", String(hertz), { typeDefinition }));
+      if (hertz !== undefined)
+        element.children.push(createElement("frequency", formatNumber(hertz), { typeDefinition }));
     }
   },
 };

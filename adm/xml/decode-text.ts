@@ -1,34 +1,75 @@
 import { quoted } from "../../findings/describe.js";
 import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { concatenate, readAscii } from "../bw64/bytes.js";
+import { type Decode, latinOrUtf8, lenientUtf8, reportEncoding, streamingDecoder } from "../repairs/encoding.js";
+import { withoutProlog } from "../repairs/stray-text.js";
 
-function encodingOf(head: Uint8Array): string {
-  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] && head[1] === 0)) return "utf-16le";
-  if ((head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1])) return "utf-16be";
-  if (head[0] === 0xef && head[1] === 0xbb) return "utf-8";
-  const declared = /<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(String.fromCharCode(...head.subarray(0, 1024)))?.[1];
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  return declared && !/^utf-?(16|32)/i.test(declared) ? declared : "utf-8";
-}
+/** The declaration, and whatever comes before it, must lie within this many bytes. */
+const HEAD_BYTES = 1 << 14;
 
-function createDecoder(encoding: string): TextDecoder {
+function standardName(label: string): string | undefined {
   try {
-    return new TextDecoder(encoding);
+    return new TextDecoder(label.replace(/^latin[-_]/i, "latin")).encoding;
   } catch {
-    throw new PeriphonError({
-      code: "xml-encoding",
-      message: `the XML is in the unknown encoding ${quoted(encoding)}`,
-      remedy: "Save it as UTF-8.",
-    });
+    return undefined;
   }
 }
 
-/** The document's text from its first `<`, without the XML declaration, which has done its work by then. */
-export async function* decodeText(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
+/** By the byte-order mark, the pattern of zero bytes or the declaration, in that order. */
+export function encodingOf(bytes: Uint8Array, log?: FindingLog): string {
+  const head = readAscii(bytes, 0, HEAD_BYTES);
+  if (/^(ÿþ\0\0|\0\0þÿ|<\0\0\0|\0\0\0<)/.test(head)) {
+    throw new PeriphonError({ code: "xml-encoding", message: "the XML is in UTF-32", remedy: "Save it as UTF-8." });
+  }
+  if (/^(ÿþ|([^\0]\0){2})/.test(head)) return "utf-16le";
+  if (/^(þÿ|(\0[^\0]){2})/.test(head)) return "utf-16be";
+  const declared = /^[^<]*(?:<!--.*?-->[^<]*)?<\?xml[^>]*encoding\s*=\s*["']([^"']+)/s.exec(head)?.[1];
+  if (!declared || head.startsWith("ï»¿")) return "utf-8";
+  const name = standardName(declared);
+  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  if (name && !name.startsWith("utf-16")) return name;
+  if (log)
+    reportEncoding(log, `the XML cannot be read as ${quoted(declared)}, which it declares, so it is read as UTF-8`);
+  return "utf-8";
+}
+
+function createDecoder(encoding: string, log: FindingLog): Decode {
+  if (encoding === "utf-8") return lenientUtf8(log);
+  if (encoding === "windows-1252") return latinOrUtf8(log);
+  const decode = streamingDecoder(encoding);
+  return (piece) => {
+    const text = decode(piece);
+    if (text.includes("\ufffd")) reportEncoding(log, `some bytes of the XML are not ${encoding}, and are replaced`);
+    return text;
+  };
+}
+
+/** The same bytes, with the whole head in the first piece. */
+async function* headFirst(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let head: Uint8Array | undefined = new Uint8Array(0);
   for await (const piece of pieces) {
-    const first = !decoder;
-    decoder ??= createDecoder(encodingOf(piece));
-    const text = decoder.decode(piece, { stream: true });
-    yield first ? text.slice(Math.max(0, text.indexOf("<"))).replace(/<\?xml\s[^>]*\?>/, "") : text;
+    const bytes: Uint8Array = head?.length ? concatenate([head, piece]) : piece;
+    head = head && bytes.length < HEAD_BYTES ? bytes : undefined;
+    if (!head) yield bytes;
+  }
+  if (head) yield head;
+}
+
+/** The document's text from its root element on. `onEncoding` learns what it was decoded from. */
+export async function* decodeText(
+  pieces: AsyncIterable<Uint8Array>,
+  log: FindingLog,
+  onEncoding?: (encoding: string) => void,
+): AsyncGenerator<string> {
+  let decode: Decode | undefined;
+  for await (const piece of headFirst(pieces)) {
+    if (decode) yield decode(piece);
+    else {
+      const encoding = encodingOf(piece, log);
+      onEncoding?.(encoding);
+      decode = createDecoder(encoding, log);
+      yield withoutProlog(decode(piece), log);
+    }
   }
 }

@@ -1,11 +1,11 @@
 // Turns the children of audioFormatExtended, as they arrive, into the model.
 import type * as z from "zod/mini";
-import { PeriphonError } from "../../findings/finding.js";
+import { PeriphonError, type Problem } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { type BlockShape, BlockTableBuilder } from "../model/block-table.js";
+import { type BlockShape, type BlockTable, BlockTableBuilder, blockIdAt, shapeAt } from "../model/block-table.js";
 import { objectsBlockSchema } from "../model/blocks.js";
 import * as model from "../model/document.js";
-import type { FormatType } from "../model/ids.js";
+import { canonicalId, type FormatType } from "../model/ids.js";
 import { validateShape } from "../model/validate-shape.js";
 import type { ReadContext } from "./codecs.js";
 import { typeOf } from "./compound-fields.js";
@@ -14,12 +14,14 @@ import { readFields, takeAttribute, type Values } from "./fields.js";
 import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
 
 /**
- * May respell an element in place before it is read, and says whether it did. It sees each child of
- * audioFormatExtended, each block, and a channel both before its blocks and after.
+ * May respell an element in place before it is read, and lists the repairs. It sees each child of audioFormatExtended,
+ * each block, and a channel both before its blocks and after. Blocks that differ only in the numbers of the block table
+ * must be respelt alike, since only the first of them comes this way.
  */
-export type Respell = (element: XmlElement, channelType?: FormatType) => boolean;
+export type Respell = (element: XmlElement, channelType?: FormatType) => readonly Problem[];
 
-const idOf = ({ name, attributes }: XmlElement): string | undefined => attributes[`${name}ID`] ?? attributes.UID;
+const idOf = ({ name, attributes }: XmlElement): string | undefined =>
+  canonicalId(attributes[`${name}ID`] ?? attributes.UID ?? "") || undefined;
 
 export class DocumentBuilder {
   readonly document = model.emptyDocument();
@@ -28,31 +30,36 @@ export class DocumentBuilder {
   channelType: FormatType | undefined;
   #channelId: string | undefined;
   #blocks: Values[] = [];
+  readonly damaged = new Set<string>();
 
   constructor(
     readonly context: ReadContext,
-    private readonly log: FindingLog,
+    private readonly logs: { readonly errors: FindingLog; readonly repairs: FindingLog },
     private readonly respell: Respell,
   ) {}
 
   beginChannel(element: XmlElement): void {
-    this.respell(element);
     this.#channelId = idOf(element);
-    this.channelType = this.#attempt(this.#channelId, () => typeOf(element, this.context));
+    this.#report(this.respell(element), this.#channelId);
+    this.channelType = this.#attempt(this.#channelId ?? element.name, () => typeOf(element, this.context));
   }
 
-  /** Returns what an Objects block became, if its text can serve as a template for others. */
+  /** Returns what an Objects block became, so that its text can serve as a template for others. */
   addBlock(element: XmlElement): { row: Float64Array; shape: BlockShape } | undefined {
     const type = this.channelType;
     if (!type) return undefined;
+    const owner = idOf(element) ?? this.#channelId;
     const respelt = this.respell(element, type);
-    const added = this.#attempt(idOf(element) ?? this.#channelId, () => {
+    return this.#attempt(owner, () => {
       const values = readFields(BLOCK_FIELDS[type], element, this.context);
-      if (type === "Objects") return this.table.add(validateShape(objectsBlockSchema, values, this.context.owner));
+      if (type === "Objects") {
+        const block = validateShape(objectsBlockSchema, values, owner);
+        return this.table.add(respelt.length > 0 ? { ...block, respelt } : block);
+      }
+      this.#report(respelt, owner);
       this.#blocks.push(values);
       return undefined;
     });
-    return respelt ? undefined : added;
   }
 
   /** Returns false for an element that the model does not interpret. */
@@ -69,7 +76,7 @@ export class DocumentBuilder {
       case "audioPackFormat":
         return this.#add(element, element.name, model.packSchema, document.packs);
       case "audioChannelFormat": {
-        const blocks = this.channelType === "Objects" ? this.table.finish() : this.#blocks;
+        const blocks = this.channelType === "Objects" ? this.#finishTable() : this.#blocks;
         this.#blocks = [];
         this.channelType = undefined;
         return this.#add(element, element.name, model.channelSchema, document.channels, { blocks });
@@ -94,6 +101,27 @@ export class DocumentBuilder {
     root.children = [];
   }
 
+  #report(repairs: readonly Problem[], element: string | undefined, count = 1): void {
+    for (const repair of repairs) this.logs.repairs.repair({ ...repair, element }, count);
+  }
+
+  /** Blocks read from a template share its shape, so their repairs are counted by shape. */
+  #finishTable(): BlockTable {
+    const table = this.table.finish();
+    if (!table.shapes.some(({ respelt }) => respelt)) return table;
+    const uses = new Map<BlockShape, { first: number; count: number }>();
+    for (let index = 0; index < table.length; index++) {
+      const use = uses.get(shapeAt(table, index));
+      if (use) use.count++;
+      else uses.set(shapeAt(table, index), { first: index, count: 1 });
+    }
+    for (const [shape, { first, count }] of uses) {
+      this.#report(shape.respelt ?? [], blockIdAt(table, first) ?? this.#channelId, count);
+      delete shape.respelt;
+    }
+    return table;
+  }
+
   #add<Schema extends z.ZodMiniType>(
     element: XmlElement,
     name: keyof typeof ELEMENT_FIELDS,
@@ -101,7 +129,7 @@ export class DocumentBuilder {
     list: z.output<Schema>[],
     streamed: Values = {},
   ): true {
-    this.respell(element);
+    this.#report(this.respell(element), idOf(element));
     this.#attempt(idOf(element) ?? name, () => {
       const values = { ...readFields(ELEMENT_FIELDS[name], element, this.context), ...streamed };
       list.push(validateShape(schema, values, this.context.owner));
@@ -116,7 +144,8 @@ export class DocumentBuilder {
       return read();
     } catch (error) {
       if (!(error instanceof PeriphonError)) throw error;
-      this.log.error(error);
+      this.logs.errors.error(error);
+      for (const id of [owner, this.channelType && this.#channelId]) if (id) this.damaged.add(id);
       return undefined;
     }
   }

@@ -9,7 +9,7 @@ export interface XmlElement {
 
 export const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-export const childElements = (element: XmlElement): XmlElement[] =>
+export const childElements = (element: Pick<XmlElement, "children">): XmlElement[] =>
   element.children.filter((child) => typeof child !== "string");
 
 /** The ADM children of that name. */

@@ -4,6 +4,7 @@ import { PeriphonError } from "../../findings/finding.js";
 import type { Extra } from "../model/values.js";
 import type { Codec, ReadContext } from "./codecs.js";
 import { childElements, childrenNamed, createElement, textOf, type XmlElement } from "./element.js";
+import { leafExtras, restoreLeafExtras } from "./leaf-extras.js";
 
 export type Values = Record<string, unknown>;
 
@@ -50,23 +51,29 @@ export function takeChildren(element: XmlElement, name: string): XmlElement[] {
 /** A child that may appear once. Exact repeats say nothing new; differing ones leave the meaning open. */
 export function takeChild(element: XmlElement, name: string, context: ReadContext): XmlElement | undefined {
   const [first, ...repeats] = takeChildren(element, name);
-  if (repeats.some((repeat) => JSON.stringify(repeat) !== JSON.stringify(first))) {
-    throw invalidValue(`${name} is given more than once, with different values`, context);
+  for (const repeat of repeats) {
+    if (JSON.stringify(repeat) !== JSON.stringify(first))
+      throw invalidValue(`${name} is given more than once, with different values`, context);
+    Object.assign(repeat, { attributes: {}, children: [] });
   }
   return first;
 }
 
-function hasExtraShape(value: unknown): value is Extra {
+export function hasExtraShape(value: unknown): value is Extra {
   return isRecord(value) && isRecord(value.attributes) && Array.isArray(value.children);
 }
 
+/** Empties `element`, since all of it is now in the values. */
 export function readFields(fields: readonly Field[], element: XmlElement, context: ReadContext): Values {
   const values: Values = {};
+  const before = childElements(element);
   for (const field of fields) field.read(element, values, context);
   const children = childElements(element);
-  if (children.length > 0 || Object.keys(element.attributes).length > 0) {
-    values.extra = { attributes: { ...element.attributes }, children };
+  const leaves = leafExtras(before, children);
+  if (children.length > 0 || leaves.length > 0 || Object.keys(element.attributes).length > 0) {
+    values.extra = { attributes: element.attributes, children, ...(leaves.length > 0 && { leaves }) };
   }
+  Object.assign(element, { attributes: {}, children: [] });
   return values;
 }
 
@@ -74,6 +81,7 @@ export function writeFields(name: string, fields: readonly Field[], values: Valu
   const element = createElement(name);
   for (const field of fields) field.write(values, element);
   if (hasExtraShape(values.extra)) {
+    restoreLeafExtras(element, values.extra.leaves ?? []);
     element.attributes = { ...element.attributes, ...values.extra.attributes };
     element.children = element.children.concat(values.extra.children);
   }
@@ -114,8 +122,22 @@ export function child(name: string, codec: Codec, key = name, fallback?: unknown
     },
     write(values, element) {
       const value = values[key];
-      if (value !== undefined && value !== fallback) element.children.push(createElement(name, codec.format(value)));
+      const hasExtras = hasExtraShape(values.extra) && values.extra.leaves?.some((leaf) => leaf.name === name);
+      if (value !== undefined && (value !== fallback || hasExtras))
+        element.children.push(createElement(name, codec.format(value)));
     },
+  };
+}
+
+/** A child that no render depends on: where it is not of its kind, such as a loudness of -inf, it stays as it is. */
+export function lenientChild(name: string, codec: Codec): Field {
+  const strict = child(name, codec);
+  return {
+    read(element, values, context) {
+      const [only, another] = childrenNamed(element, name);
+      if (only && !another && codec.parse(textOf(only), context) !== undefined) strict.read(element, values, context);
+    },
+    write: strict.write,
   };
 }
 

@@ -10,7 +10,7 @@ import {
   POSITION_OFFSET,
   TYPE,
 } from "./compound-fields.js";
-import { attribute, child, childList, content, type Field, record, recordList } from "./fields.js";
+import { attribute, child, childList, content, type Field, lenientChild, record, recordList } from "./fields.js";
 
 const identity = (element: string) => [
   attribute(`${element}ID`, TEXT, "id"),
@@ -69,7 +69,7 @@ const LOUDNESS = recordList(
   [
     ...textAttributes(["loudnessMethod", "loudnessRecType", "loudnessCorrectionType"]),
     ...["integratedLoudness", "loudnessRange", "maxTruePeak", "maxMomentary", "maxShortTerm", "dialogueLoudness"].map(
-      (name) => child(name, NUMBER),
+      (name) => lenientChild(name, NUMBER),
     ),
   ],
   "loudness",

@@ -1,44 +1,72 @@
-import type { FindingLog } from "../../findings/log.js";
+import { FindingLog } from "../../findings/log.js";
+import type { XmlBytes } from "../bw64/xml-chunks.js";
 import type { AdmDocument } from "../model/document.js";
+import { checkEpilogue } from "../repairs/stray-text.js";
 import { decodeText } from "./decode-text.js";
 import { DocumentBuilder, type Respell } from "./document-builder.js";
-import { StreamParser } from "./stream-parser.js";
-
-/** Starts the XML's bytes from the beginning each time it is called. */
-export type XmlBytes = () => AsyncIterable<Uint8Array>;
+import { locateAdm } from "./locate-adm.js";
+import { AdmInDoubt, StreamParser } from "./stream-parser.js";
 
 class ImproperFraction extends Error {}
+
+/** Nothing past this much text after the root element is read. */
+const LONGEST_EPILOGUE = 1 << 16;
 
 export interface ParsedDocument {
   readonly document: AdmDocument;
   /** Whether times of the form `ss.nSd` had to be read as decimals. */
   readonly fractionsAreDecimal: boolean;
+  /** Whether it is a frame of Serial ADM. */
+  readonly isFrame: boolean;
+  /** Whether the bytes are UTF-8 with no padding, which every reader takes. */
+  readonly isPlainText: boolean;
+  /** IDs of the elements that were left out, or lost blocks, through errors that the log has collected. */
+  readonly damaged: ReadonlySet<string>;
 }
 
-async function parse(
-  bytes: XmlBytes,
-  log: FindingLog,
-  respell: Respell,
-  fractionsAreDecimal: boolean,
-): Promise<ParsedDocument> {
+/** What one pass finds out that makes it start again. */
+interface Reading {
+  readonly fractionsAreDecimal: boolean;
+  readonly ordinal?: number;
+}
+
+async function parse(bytes: XmlBytes, log: FindingLog, respell: Respell, reading: Reading): Promise<ParsedDocument> {
+  const { fractionsAreDecimal, ordinal } = reading;
   const onImproperFraction = () => {
     throw new ImproperFraction();
   };
-  const parser = new StreamParser(new DocumentBuilder({ fractionsAreDecimal, onImproperFraction }, log, respell));
-  for await (const text of decodeText(bytes())) parser.write(text);
-  return { document: parser.finish(), fractionsAreDecimal };
+  // Kept apart until the pass is through, so that starting again counts nothing twice.
+  const repairs = new FindingLog();
+  const builder = new DocumentBuilder({ fractionsAreDecimal, onImproperFraction }, { errors: log, repairs }, respell);
+  const parser = new StreamParser(builder, ordinal);
+  const encodings: string[] = [];
+  try {
+    for await (const text of decodeText(bytes(), repairs, (encoding) => encodings.push(encoding))) {
+      parser.write(text);
+      if (parser.epilogue.length > LONGEST_EPILOGUE) break;
+    }
+    const document = parser.finish();
+    const { isFrame, epilogue, otherDocuments } = parser;
+    const nextFrames = isFrame && /<(\w+:)?frame[\s>]/.test(epilogue);
+    if (!nextFrames) checkEpilogue(epilogue.slice(0, LONGEST_EPILOGUE), repairs);
+    for (const repair of repairs.findings) log.repair(repair, repair.count);
+    if (otherDocuments > 0 || nextFrames) {
+      log.warn({
+        code: "documents-ignored",
+        message: `the XML holds more than one ${isFrame ? "frame" : "audioFormatExtended"}; only the first is read`,
+        remedy: "To use another, give it on its own.",
+      });
+    }
+    const isPlainText = encodings[0] === "utf-8" && !epilogue.includes("\0");
+    return { document, fractionsAreDecimal, isFrame, isPlainText, damaged: builder.damaged };
+  } catch (error) {
+    if (error instanceof ImproperFraction) return parse(bytes, log, respell, { ...reading, fractionsAreDecimal: true });
+    if (!(error instanceof AdmInDoubt)) throw error;
+    return parse(bytes, log, respell, { ...reading, ordinal: await locateAdm(decodeText(bytes(), repairs)) });
+  }
 }
 
-/** Reads the document as it is written; the repairs come after. */
-export async function parseDocument(
-  bytes: XmlBytes,
-  log: FindingLog,
-  respell: Respell = () => false,
-): Promise<ParsedDocument> {
-  try {
-    return await parse(bytes, log, respell, false);
-  } catch (error) {
-    if (error instanceof ImproperFraction) return parse(bytes, log, respell, true);
-    throw error;
-  }
+/** Reads the document as it is written, but for what `respell` changes; the other repairs come after. */
+export function parseDocument(bytes: XmlBytes, log: FindingLog, respell: Respell = () => []): Promise<ParsedDocument> {
+  return parse(bytes, log, respell, { fractionsAreDecimal: false });
 }

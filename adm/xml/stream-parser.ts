@@ -1,81 +1,72 @@
 // Streams XML text into a DocumentBuilder. No more than one element of the document is held as a tree at a time.
-import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { PeriphonError } from "../../findings/finding.js";
 import { LIMITS, limitExceeded } from "../limits.js";
 import type { AdmDocument } from "../model/document.js";
 import { BlockTemplates } from "./block-templates.js";
 import type { DocumentBuilder } from "./document-builder.js";
 import { localName, type XmlElement } from "./element.js";
-
-interface OpenElement {
-  readonly element: XmlElement;
-  /** URIs by prefix, with "" for the default namespace. */
-  readonly namespaces: ReadonlyMap<string, string>;
-}
+import { strangeSteps } from "./locate-adm.js";
+import { isStandardNamespace, type Tag, TagReader } from "./tag-reader.js";
 
 const BLOCK_END = /<\/(?:[\w.-]+:)?audioBlockFormat\s*>/g;
-const STANDARD_NAMESPACE = /^urn:(ebu:metadata-schema|metadata-schema:adm|itu:)/i;
 /** Text after the last whole block of a piece waits for the next piece, up to this length. */
 const LONGEST_HELD_TEXT = 1 << 14;
 
-function malformed(message: string, line: number): PeriphonError {
-  return new PeriphonError({
-    code: "xml-malformed",
-    element: `XML line ${line}`,
-    message: `the XML is not well-formed: ${message}`,
-    remedy: "Export the metadata again.",
-  });
-}
+/** The first audioFormatExtended is in a strange place, so a later one may be the document's own. */
+export class AdmInDoubt extends Error {}
 
 export class StreamParser {
-  readonly #parser = new SaxesParser();
+  /** Whether the ADM is that of a Serial ADM frame. */
+  isFrame = false;
+  /** Further audioFormatExtended elements in standard places, which are kept but not read. */
+  otherDocuments = 0;
+  readonly #reader: TagReader;
   readonly #templates: BlockTemplates;
-  readonly #open: OpenElement[] = [];
+  readonly #open: XmlElement[] = [];
   #envelope: XmlElement | undefined;
   /** How many elements are open just inside audioFormatExtended; 0 outside it. */
   #admDepth = 0;
-  #admNamespace = "";
-  #foundAdm = false;
-  #finished = false;
+  #admNamespace: string | undefined;
+  #candidatesSeen = 0;
   #held = "";
+  #elementsHeld = 0;
   /** Whether the last thing parsed was the end of an Objects block. */
   #afterBlock = false;
   #lastBlock: ReturnType<DocumentBuilder["addBlock"]>;
-  #blocksSeen = 0;
+  /** Children and grandchildren of audioFormatExtended that have been closed. */
+  #outerElementsClosed = 0;
 
-  constructor(private readonly builder: DocumentBuilder) {
+  /** `ordinal` says which audioFormatExtended to read; by default the first, if it is in a standard place. */
+  constructor(
+    private readonly builder: DocumentBuilder,
+    private readonly ordinal?: number,
+  ) {
     this.#templates = new BlockTemplates(builder.context.fractionsAreDecimal);
-    this.#parser.on("opentag", (tag) => this.#openElement(tag));
-    this.#parser.on("closetag", () => this.#closeElement());
-    this.#parser.on("text", (text) => this.#addText(text));
-    this.#parser.on("cdata", (text) => this.#addText(text));
-    this.#parser.on("doctype", () => {
-      throw new PeriphonError({
-        code: "xml-doctype",
-        message: "the XML has a DOCTYPE, whose entities are never expanded",
-        remedy: "Remove the DOCTYPE; ADM needs none.",
-      });
-    });
-    this.#parser.on("error", ({ message }) => {
-      // Whatever follows the root element is not part of the document.
-      if (!this.#finished) throw malformed(message.replace(/^\d+:\d+: |\.$/g, ""), this.#line);
-    });
+    this.#reader = new TagReader(
+      { open: (tag) => this.#openElement(tag), close: () => this.#closeElement(), text: (text) => this.#addText(text) },
+      () => this.#templates.lineBreaks,
+    );
   }
 
-  get #line(): number {
-    return this.#parser.line + this.#templates.lineBreaks;
+  /** What has followed the root element so far. */
+  get epilogue(): string {
+    return this.#reader.epilogue ?? "";
   }
 
   write(piece: string): void {
     const text = this.#held + piece;
     let position = 0;
     this.#held = "";
-    while (position < text.length && !this.#finished) {
+    while (position < text.length) {
       if (this.#afterBlock) position = this.#templates.readRun(text, position, this.builder.table);
       BLOCK_END.lastIndex = position;
       if (!BLOCK_END.test(text)) {
         if (text.length - position < LONGEST_HELD_TEXT) this.#held = text.slice(position);
-        else this.#feed(text.slice(position));
+        else {
+          this.#feed(text.slice(position));
+          // A block may have ended within this text, but not at its end.
+          this.#afterBlock = false;
+        }
         return;
       }
       const end = BLOCK_END.lastIndex;
@@ -85,12 +76,9 @@ export class StreamParser {
   }
 
   finish(): AdmDocument {
-    if (!this.#finished) this.#feed(this.#held);
-    if (!this.#finished) {
-      const inside = this.#open.at(-1)?.element.name;
-      throw malformed(inside ? `it is cut short inside <${inside}>` : "it has no root element", this.#line);
-    }
-    if (!this.#foundAdm) {
+    this.#feed(this.#held);
+    this.#reader.end();
+    if (this.#admNamespace === undefined) {
       throw new PeriphonError({
         code: "xml-not-adm",
         message: "the XML holds no audioFormatExtended element, so no ADM metadata",
@@ -103,87 +91,94 @@ export class StreamParser {
   #feed(text: string): void {
     this.#afterBlock = false;
     this.#lastBlock = undefined;
-    this.#parser.write(text);
+    this.#reader.write(text);
   }
 
   /** `text` ends with what looks like the end tag of a block; in a comment or a vendor's subtree it is not. */
   #feedThroughBlock(text: string): void {
     const followsBlock = this.#afterBlock;
     const tagStart = text.lastIndexOf("<");
-    const seenBefore = this.#blocksSeen;
+    const closedBefore = this.#outerElementsClosed;
     this.#feed(text.slice(0, tagStart));
-    const isOneBlock = followsBlock && this.#blocksSeen === seenBefore && !text.includes("audioChannelFormat");
+    const isOneBlock = followsBlock && this.#outerElementsClosed === closedBefore;
     this.#feed(text.slice(tagStart));
     if (this.#lastBlock && isOneBlock) this.#templates.learn(text, this.#lastBlock.row, this.#lastBlock.shape);
   }
 
-  #openElement({ name, attributes }: SaxesTagPlain): void {
-    if (this.#finished) return;
-    if (this.#open.length >= LIMITS.xmlNesting) {
-      throw limitExceeded("the nesting of the XML", LIMITS.xmlNesting, `XML line ${this.#line}`);
+  #isAdmNamespace(namespace: string): boolean {
+    return namespace === this.#admNamespace || isStandardNamespace(namespace);
+  }
+
+  /** An attribute with the prefix of ADM's own namespace means the same as one without. */
+  #admAttributes({ attributes }: Tag): Record<string, string> {
+    const own = { ...attributes };
+    for (const name in attributes) {
+      const local = localName(name);
+      if (local === name || local in attributes) continue;
+      if (this.#reader.namespaceOf(name.slice(0, name.indexOf(":"))) !== this.#admNamespace) continue;
+      own[local] = attributes[name] ?? "";
+      delete own[name];
     }
-    const parent = this.#open.at(-1);
-    let namespaces = parent?.namespaces ?? new Map<string, string>();
-    for (const [key, uri] of Object.entries(attributes)) {
-      if (/^xmlns(:|$)/.test(key)) namespaces = new Map(namespaces).set(key.slice("xmlns:".length), uri);
-    }
-    const local = localName(name);
-    const prefix = name.slice(0, Math.max(0, name.indexOf(":")));
-    const namespace = namespaces.get(prefix) ?? prefix;
-    const isAdm =
-      this.#admDepth > 0 &&
-      (this.#open.length === this.#admDepth || !parent?.element.foreign) &&
-      (namespace === this.#admNamespace || namespace === "" || STANDARD_NAMESPACE.test(namespace));
-    const element: XmlElement = { name: isAdm ? local : name, attributes: { ...attributes }, children: [] };
-    if (!isAdm) element.foreign = true;
-    this.#open.push({ element, namespaces });
+    return own;
+  }
+
+  #openElement(tag: Tag): void {
+    if (++this.#elementsHeld > LIMITS.xmlElements)
+      throw limitExceeded("the number of XML elements in one place", LIMITS.xmlElements, this.#reader.place);
+    const isAdm = this.#admDepth > 0 && !this.#open.at(-1)?.foreign && this.#isAdmNamespace(tag.namespace);
+    const element: XmlElement = isAdm
+      ? { name: tag.local, attributes: this.#admAttributes(tag), children: [] }
+      : { name: tag.name, attributes: { ...tag.attributes }, children: [], foreign: true };
+    this.#open.push(element);
     this.#envelope ??= element;
-    if (local === "audioFormatExtended" && !this.#foundAdm) {
-      this.#foundAdm = true;
-      this.#admDepth = this.#open.length;
-      this.#admNamespace = namespace;
-      delete element.foreign;
-    } else if (isAdm && local === "audioChannelFormat" && this.#open.length === this.#admDepth + 1) {
+    if (tag.local === "audioFormatExtended") this.#meetCandidate(tag, element);
+    else if (isAdm && tag.local === "audioChannelFormat" && this.#open.length === this.#admDepth + 1)
       this.builder.beginChannel(element);
+  }
+
+  #meetCandidate(tag: Tag, element: XmlElement): void {
+    const { path } = this.#reader;
+    const inStandardPlace = strangeSteps(path) === 0;
+    if (this.#candidatesSeen++ !== (this.ordinal ?? 0)) {
+      if (inStandardPlace) this.otherDocuments++;
+      return;
     }
+    if (this.ordinal === undefined && !inStandardPlace) throw new AdmInDoubt();
+    this.#admDepth = path.length;
+    this.#admNamespace = tag.namespace;
+    this.isFrame = path.some(({ local }) => local === "frame");
+    delete element.foreign;
   }
 
   #closeElement(): void {
-    const element = this.#finished ? undefined : this.#open.pop()?.element;
+    const element = this.#open.pop();
     if (!element) return;
-    const parent = this.#open.at(-1)?.element;
-    this.#finished = !parent;
+    const parent = this.#open.at(-1);
     const depthInAdm = this.#admDepth > 0 ? this.#open.length + 1 - this.#admDepth : -1;
     if (element.children.some((child) => typeof child !== "string") || depthInAdm === 0) {
       element.children = element.children.filter((child) => typeof child !== "string" || child.trim() !== "");
     }
-    if (
-      depthInAdm === 2 &&
-      !element.foreign &&
-      element.name === "audioBlockFormat" &&
-      parent?.name === "audioChannelFormat"
-    ) {
-      this.#blocksSeen++;
+    if (depthInAdm <= 2) this.#outerElementsClosed++;
+    const isBlock = !element.foreign && element.name === "audioBlockFormat" && parent?.name === "audioChannelFormat";
+    if (depthInAdm === 2 && isBlock) {
       this.#lastBlock = this.builder.addBlock(element);
       this.#afterBlock = this.builder.channelType === "Objects";
-      return;
-    }
-    if (depthInAdm === 1 && this.builder.addElement(element)) return;
+      this.#elementsHeld = 0;
+    } else if (depthInAdm === 1 && this.builder.addElement(element)) this.#elementsHeld = 0;
+    else parent?.children.push(element);
     if (depthInAdm === 0) {
       this.builder.finish(element);
       this.#admDepth = 0;
     }
-    parent?.children.push(element);
   }
 
   #addText(text: string): void {
-    const parent = this.#open.at(-1)?.element;
-    if (!parent || this.#finished) return;
+    const parent = this.#open.at(-1);
+    if (!parent) return;
     const last = parent.children.at(-1);
     // The elements that are streamed away would leave their indentation behind.
-    const streams =
-      this.#admDepth > 0 && (this.#open.length === this.#admDepth || parent.name === "audioChannelFormat");
-    if (streams) return;
+    const depthInAdm = this.#admDepth > 0 ? this.#open.length - this.#admDepth : -1;
+    if (depthInAdm === 0 || (depthInAdm === 1 && !parent.foreign && parent.name === "audioChannelFormat")) return;
     if (typeof last === "string") parent.children[parent.children.length - 1] = last + text;
     else parent.children.push(text);
   }

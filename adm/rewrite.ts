@@ -1,0 +1,137 @@
+// Writes a master again around the same audio: with its faults put right, or with other metadata.
+import { type Finding, PeriphonError, UsageError } from "../findings/finding.js";
+import { frameBytes } from "./bw64/audio-format.js";
+import { type ByteSink, type ByteSource, readBytes, readPieces } from "./bw64/bytes.js";
+import { type ChnaRow, encodeChna } from "./bw64/chna.js";
+import type { Chunk } from "./bw64/chunks.js";
+import type { WaveFile } from "./bw64/wave-file.js";
+import type { ChunkBody } from "./bw64/wave-header.js";
+import { WaveWriter } from "./bw64/wave-writer.js";
+import { type ReadOptions, refuseBareXml } from "./master.js";
+import { admMissing, type Metadata } from "./metadata.js";
+import { isBlank } from "./repairs/chunk-contents.js";
+import { UNRENDERABLE } from "./validate/structure.js";
+import { inspect } from "./validate/validate.js";
+import { writeDocument } from "./xml/write-document.js";
+
+type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** Chunks before the audio stay there up to this total, since the header is held in memory; the rest follow it. */
+const LEADING_BYTES = 1 << 22;
+const AUDIO_PIECE_BYTES = 1 << 22;
+
+/** Errors of rendering, not of the file, do not stop it from being written. */
+async function readSound(source: ByteSource, options: ReadOptions) {
+  await refuseBareXml(source);
+  const { file, metadata, findings } = await inspect(source, options);
+  const errors = findings.filter(({ severity, code }) => severity === "error" && !UNRENDERABLE.has(code));
+  const [first] = errors;
+  if (first) {
+    const more = errors.length > 1 ? " periphon validate lists the other errors." : "";
+    throw new PeriphonError({ ...first, remedy: `${first.remedy ?? ""}${more}`.trim() });
+  }
+  if (!file || !metadata) throw admMissing();
+  const softened = findings.map(
+    (finding): Finding => (finding.severity === "error" ? { ...finding, severity: "warning" } : finding),
+  );
+  return { file, metadata, findings: softened };
+}
+
+/** The input's chunks but for those that are written anew, and the placeholder for ds64, which the writer makes. */
+async function chunksToKeep(source: ByteSource, file: WaveFile, replaced: readonly string[]): Promise<Chunk[]> {
+  const kept: Chunk[] = [];
+  for (const [index, chunk] of file.chunks.entries()) {
+    const { id } = chunk;
+    if (["ds64", "data", "chna", ...replaced].includes(id)) continue;
+    const isSole = id === "fmt " || id === "axml";
+    if ((isSole || (id === "JUNK" && index === 0)) && (await isBlank(source, chunk))) continue;
+    if (!isSole || !kept.some((other) => other.id === id)) kept.push(chunk);
+  }
+  return kept;
+}
+
+function checkRows(rows: readonly ChnaRow[]): void {
+  const unfit = rows.find(({ uid, formatId = "", packId = "" }) => {
+    const longest = formatId.startsWith("AC_") ? 11 : 14;
+    return uid.length > 12 || formatId.length > longest || packId.length > 11 || /[^ -~]/.test(uid + formatId + packId);
+  });
+  if (!unfit) return;
+  throw new PeriphonError({
+    code: "id-invalid",
+    element: unfit.uid,
+    message: "its own ID, its format's or its pack's does not fit a chna row",
+    remedy: "Use IDs of the forms ATU_00000001, AT_00031001_01 and AP_00031001.",
+  });
+}
+
+async function* asPlainBxml(xml: Pieces): AsyncGenerator<Uint8Array> {
+  yield new Uint8Array(2);
+  yield* xml;
+}
+
+async function write(source: ByteSource, file: WaveFile, metadata: Metadata, xml: Pieces | undefined, sink: ByteSink) {
+  const origin = metadata.xml?.chunk?.id;
+  const kept = await chunksToKeep(source, file, !xml ? [] : origin ? [origin] : ["axml", "bxml"]);
+  const leading: ChunkBody[] = [];
+  const trailing: Chunk[] = [];
+  let room = LEADING_BYTES;
+  for (const chunk of kept) {
+    const { id, offset, size } = chunk;
+    room -= size + 8;
+    if (id === "fmt " || (offset < file.dataOffset && room >= 0))
+      leading.push({ id, body: await readBytes(source, offset, Math.min(size, LEADING_BYTES)) });
+    else trailing.push(chunk);
+  }
+  checkRows(metadata.chna);
+  const chunks = [...leading, { id: "chna", body: encodeChna(metadata.chna) }];
+  const writer = new WaveWriter(sink, {
+    format: file.format,
+    chunks,
+    largeTag: file.container === "RF64" ? "RF64" : "BW64",
+  });
+  const audioBytes = file.frameCount * frameBytes(file.format);
+  const buffer = new Uint8Array(Math.min(audioBytes, AUDIO_PIECE_BYTES));
+  for (let done = 0; done < audioBytes; done += buffer.length) {
+    const piece = buffer.subarray(0, audioBytes - done);
+    await source.read(piece, file.dataOffset + done);
+    await writer.writeAudio(piece);
+  }
+  // ADM from bxml moves to axml, which more tools read, unless other XML is there.
+  if (xml)
+    await (kept.some(({ id }) => id === "axml")
+      ? writer.writeChunk("bxml", asPlainBxml(xml))
+      : writer.writeChunk("axml", xml));
+  for (const { id, offset, size } of trailing) await writer.writeChunk(id, readPieces(source, offset, size));
+  await writer.finish();
+}
+
+/** Writes a file that passes strict mode, and returns what was repaired. XML that needs no repair is copied as it is. */
+export async function repairMaster(
+  source: ByteSource,
+  sink: ByteSink,
+  options: Omit<ReadOptions, "strict"> = {},
+): Promise<Finding[]> {
+  const { file, metadata, findings } = await readSound(source, { ...options, strict: false });
+  const { xml, document } = metadata;
+  const hasDocument = xml !== undefined || options.inputLayout !== undefined;
+  await write(
+    source,
+    file,
+    metadata,
+    xml?.isClean ? xml.bytes() : hasDocument ? writeDocument(document) : undefined,
+    sink,
+  );
+  return findings;
+}
+
+/** Puts the XML, byte for byte, or the description of an input layout, into a WAVE file, with a chna chunk to match. */
+export async function packMaster(source: ByteSource, sink: ByteSink, options: ReadOptions): Promise<Finding[]> {
+  if (!options.adm && options.inputLayout === undefined) {
+    const remedy = "Give --adm file.xml or --input-layout.";
+    throw new UsageError({ code: "metadata-not-given", message: "there is no metadata to pack", remedy });
+  }
+  const { file, metadata, findings } = await readSound(source, options);
+  const { xml, document, chna } = metadata;
+  await write(source, file, { ...metadata, chna: xml?.rows ?? chna }, xml?.bytes() ?? writeDocument(document), sink);
+  return findings;
+}

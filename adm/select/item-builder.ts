@@ -1,0 +1,189 @@
+// Turns objects, or the tracks of a file that has none, into items.
+import { at } from "../../findings/expect.js";
+import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { DEFAULT_SCREEN, type Screen } from "../../layouts/screen.js";
+import type { ChnaRow } from "../bw64/chna.js";
+import { LIMITS, limitExceeded } from "../limits.js";
+import { type AdmDocument, type AudioObject, isLowFrequencyOnly, type Programme } from "../model/document.js";
+import { DocumentIndex } from "../model/document-index.js";
+import { SILENT_TRACK_UID } from "../model/ids.js";
+import { TIME_ZERO } from "../model/time.js";
+import { type Allocation, allocateToPacks, discoverPacks, groupBy, SearchBudget } from "./allocation.js";
+import { hoaItem } from "./hoa-item.js";
+import type { Item, ItemContext } from "./item.js";
+import { type FedSlot, feedSlots } from "./matrix.js";
+import type { ObjectPath } from "./object-paths.js";
+import { carriagesOf } from "./pack-slots.js";
+import { TrackResolver } from "./tracks.js";
+
+/** What selection needs of a master. */
+export interface Selectable {
+  readonly document: AdmDocument;
+  readonly chna: readonly ChnaRow[];
+  readonly format: { readonly channelCount: number; readonly sampleRate?: number };
+  readonly frameCount?: number;
+}
+
+const FULL_IMPORTANCE = 10;
+
+const NO_OBJECT: ItemContext = {
+  content: undefined,
+  objects: [],
+  start: TIME_ZERO,
+  duration: undefined,
+  gain: 1,
+  positionOffset: undefined,
+  importance: FULL_IMPORTANCE,
+};
+
+const leastImportance = (elements: readonly { importance?: number | undefined }[]) =>
+  Math.min(FULL_IMPORTANCE, ...elements.map(({ importance }) => importance ?? FULL_IMPORTANCE));
+
+function contextOf({ content, objects }: ObjectPath, programme: Programme | undefined): ItemContext {
+  const object = at(objects, objects.length - 1);
+  const named = [...(programme?.alternativeValueSetIds ?? []), ...(content?.alternativeValueSetIds ?? [])];
+  const alternative = object.alternativeValueSets.find(({ id }) => named.includes(id));
+  return {
+    content: content && { id: content.id, name: content.name },
+    objects: objects.map(({ id, name }) => ({ id, name })),
+    start: object.start ?? TIME_ZERO,
+    duration: object.duration,
+    gain: (alternative?.mute ?? object.mute) ? 0 : (alternative?.gain ?? object.gain ?? 1),
+    positionOffset: alternative?.positionOffset ?? object.positionOffset,
+    importance: leastImportance(objects),
+  };
+}
+
+export class ItemBuilder {
+  readonly items: Item[] = [];
+  /** The tracks that the items use, counted from 0. */
+  readonly usedTracks = new Set<number>();
+  readonly index: DocumentIndex;
+  readonly tracks: TrackResolver;
+  /** The programme's reference screen, for the items that are added from now on. */
+  screen: Screen = DEFAULT_SCREEN;
+  readonly #budget = new SearchBudget();
+  #channelCount = 0;
+
+  constructor(
+    master: Selectable,
+    private readonly log: FindingLog,
+  ) {
+    this.index = new DocumentIndex(master.document);
+    this.tracks = new TrackResolver(this.index, master.chna, master.format.channelCount);
+  }
+
+  /** Adds the items of the last object of a path. */
+  addObject(path: ObjectPath, programme: Programme | undefined): void {
+    const object = at(path.objects, path.objects.length - 1);
+    // An object that only groups others may name their packs, without having tracks of its own.
+    if (object.trackUids.length === 0 && object.objectIds.length > 0) return;
+    for (const allocation of this.#allocate(object)) this.#addPack(allocation, contextOf(path, programme));
+  }
+
+  /** For a file with no objects. */
+  addAllTracks(): void {
+    const allocations = this.#discover();
+    for (const allocation of allocations) this.#addPack(allocation, NO_OBJECT);
+    for (const [id, twins] of groupBy(allocations, ({ pack }) => pack.id)) {
+      if (twins.length === 1 || at(twins, 0).slots.length === 1) continue;
+      this.log.warn({
+        code: "packs-in-track-order",
+        element: id,
+        message: `no object says which tracks form each of the ${twins.length} uses of this pack, so they are grouped in track order`,
+        remedy: "Give each its own audioObject.",
+      });
+    }
+  }
+
+  #allocate({ id, trackUids, packIds }: AudioObject): Allocation[] {
+    const tracks = trackUids.filter((uid) => uid !== SILENT_TRACK_UID).map((uid) => this.tracks.resolve(uid, id));
+    const choices = packIds.map((packId) => carriagesOf(this.index, this.index.packs.get(packId, id)));
+    return allocateToPacks(id, choices, tracks, trackUids.length - tracks.length, this.#budget);
+  }
+
+  #discover(): Allocation[] {
+    const tracks = this.tracks.uids
+      .filter((uid) => uid !== SILENT_TRACK_UID)
+      .map((uid) => this.tracks.resolve(uid, "chna"));
+    const playable = this.index.allPacks().filter(({ type, outputPackId }) => type !== "Matrix" || outputPackId);
+    return discoverPacks(
+      playable.flatMap((pack) => carriagesOf(this.index, pack)),
+      tracks,
+      this.#budget,
+    );
+  }
+
+  #addPack(allocation: Allocation, outer: ItemContext): void {
+    const slots = feedSlots(this.index, allocation);
+    for (const { track } of allocation.slots) if (track) this.usedTracks.add(track.index);
+    this.#channelCount += slots.reduce((sum, { inputs }) => sum + Math.max(1, inputs.length), 0);
+    if (this.#channelCount > LIMITS.items)
+      throw limitExceeded("the number of channels to play", LIMITS.items, allocation.pack.id);
+    const contextFor = (packs: FedSlot["packs"]) => ({
+      ...outer,
+      importance: leastImportance([outer, allocation.pack, ...packs]),
+    });
+    if (slots[0]?.channel.type === "HOA")
+      this.items.push(hoaItem(slots, contextFor(slots[0].packs.slice(0, 1)), this.log));
+    else for (const [place, slot] of slots.entries()) this.#addChannel(slot, place, contextFor(slot.packs));
+  }
+
+  #addChannel({ channel, packs, inputs }: FedSlot, place: number, context: ItemContext): void {
+    const common = { ...context, id: channel.id, name: channel.name, inputs };
+    if (channel.blocks.length === 0 && channel.type !== "Binaural") {
+      this.log.warn({
+        code: "channel-empty",
+        element: channel.id,
+        message: "the channel has no audioBlockFormat, so its track is silent",
+        remedy: "Give it a block, or remove it.",
+      });
+    }
+    if (channel.type === "Objects") {
+      const revision = Number(/2076-(\d+)/.exec(this.index.document.version ?? "")?.[1] ?? 0);
+      this.items.push({
+        ...common,
+        type: "Objects",
+        blocks: channel.blocks,
+        referenceScreen: this.screen,
+        defaultAzimuthRange: revision < 2 ? 45 : 0,
+        absoluteDistance: packs.findLast(({ absoluteDistance = 0 }) => absoluteDistance > 0)?.absoluteDistance,
+      });
+    } else if (channel.type === "DirectSpeakers") {
+      const unplaced = channel.blocks.find(({ position }) => !position);
+      if (unplaced) {
+        throw new PeriphonError({
+          code: "speaker-unplaced",
+          element: unplaced.id ?? channel.id,
+          message: "the loudspeaker has neither a position nor a label that stands for one",
+          remedy: "Give it a position, or a label such as M+030.",
+        });
+      }
+      this.items.push({
+        ...common,
+        type: "DirectSpeakers",
+        blocks: channel.blocks,
+        packId: packs.at(-1)?.id,
+        lowFrequencyOnly: isLowFrequencyOnly(channel),
+      });
+    } else if (channel.type === "Binaural") {
+      const side = /left|right/i.exec(channel.name ?? "")?.[0].toLowerCase() ?? (place % 2 === 0 ? "left" : "right");
+      const placement = {
+        speakerLabels: [side === "left" ? "M+030" : "M-030"],
+        position: { azimuth: side === "left" ? 30 : -30, elevation: 0, distance: 1 },
+      };
+      const blocks = (channel.blocks.length > 0 ? channel.blocks : [{ gain: 1 }]).map((block) => ({
+        ...block,
+        ...placement,
+      }));
+      this.items.push({ ...common, type: "DirectSpeakers", blocks, packId: undefined, lowFrequencyOnly: false });
+      this.log.warn({
+        code: "binaural-on-loudspeakers",
+        element: channel.id,
+        message: "binaural audio is meant for headphones; it goes to M+030 and M-030",
+        remedy: "Choose a programme without it, if there is one.",
+      });
+    }
+  }
+}

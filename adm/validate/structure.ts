@@ -1,0 +1,113 @@
+// The structural faults of a whole document: every programme, object, pack and track, each fault once.
+import { PeriphonError } from "../../findings/finding.js";
+import { FindingLog } from "../../findings/log.js";
+import type { WaveFile } from "../bw64/wave-file.js";
+import { LIMITS, limitExceeded } from "../limits.js";
+import type { Metadata } from "../metadata.js";
+import type { AudioObject } from "../model/document.js";
+import { type DocumentIndex, danglingReference } from "../model/document-index.js";
+import { SILENT_TRACK_UID } from "../model/ids.js";
+import { cycleError } from "../select/cycles.js";
+import { inputsOf } from "../select/item.js";
+import { ItemBuilder, type Selectable } from "../select/item-builder.js";
+import { reportUnusedObjects, reportUnusedTracks } from "../select/left-out.js";
+import { objectPaths } from "../select/object-paths.js";
+import { slotsOf } from "../select/pack-slots.js";
+import { referenceScreenOf } from "../select/reference-screen.js";
+import { selectItems } from "../select/select-items.js";
+import { danglingReferences, reportRepeatedBlockIds } from "./references.js";
+
+/** Valid ADM that is not rendered: an error only where a render with no options meets it. */
+export const UNRENDERABLE: ReadonlySet<string> = new Set(["track-coded", "matrix-unrenderable", "hoa-unrenderable"]);
+
+function checkObjectNesting(index: DocumentIndex, log: FindingLog): void {
+  const done = new Set<AudioObject>();
+  const visit = (object: AudioObject, above: readonly AudioObject[]): void => {
+    if (above.includes(object)) log.error(cycleError("object", above.slice(above.indexOf(object))));
+    else if (!done.has(object)) {
+      if (above.length >= LIMITS.objectNesting)
+        throw limitExceeded("the nesting of objects", LIMITS.objectNesting, object.id);
+      for (const inner of object.objectIds.flatMap((id) => index.objects.find(id) ?? []))
+        visit(inner, [...above, object]);
+      done.add(object);
+    }
+  };
+  for (const object of index.document.objects) visit(object, []);
+}
+
+/** With no programme, all objects play. */
+function unreachableObjects({ document, contents, objects }: DocumentIndex): AudioObject[] {
+  if (document.programmes.length === 0) return [];
+  const contentIds = new Set(document.programmes.flatMap((programme) => programme.contentIds));
+  const reached = new Set([...contentIds].flatMap((id) => contents.find(id)?.objectIds ?? []));
+  for (const id of reached) for (const inner of objects.find(id)?.objectIds ?? []) reached.add(inner);
+  return document.objects.filter(({ id }) => !reached.has(id));
+}
+
+export function faultOf(check: () => unknown): PeriphonError | undefined {
+  try {
+    check();
+    return undefined;
+  } catch (error) {
+    if (error instanceof PeriphonError && error.code !== "limit-exceeded") return error;
+    throw error;
+  }
+}
+
+/** Tries each part on its own, so that one fault does not hide the next. */
+function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefined> {
+  const { index, tracks } = builder;
+  const { programmes, objects, packs } = index.document;
+  for (const pack of packs) yield faultOf(() => slotsOf(index, pack));
+  for (const uid of new Set([...tracks.uids, ...objects.flatMap(({ trackUids }) => trackUids)]))
+    if (uid !== SILENT_TRACK_UID) yield faultOf(() => tracks.resolve(uid, "chna"));
+  for (const object of objects)
+    yield faultOf(() => builder.addObject({ content: undefined, objects: [object] }, undefined));
+  if (objects.length + programmes.length === 0) yield faultOf(() => builder.addAllTracks());
+  for (const programme of programmes) {
+    yield faultOf(() => referenceScreenOf(programme));
+    yield faultOf(() => objectPaths(index, programme, []));
+  }
+}
+
+/** What only a render shows: the same as for one with no options. */
+function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingLog): PeriphonError | undefined {
+  const notes = new FindingLog();
+  const fault = faultOf(() => {
+    if (selectItems(master, {}, notes).some((item) => inputsOf(item).length > 0) || !hasAudio) return;
+    const message = "the first programme plays no track, so its render would be silent";
+    throw new PeriphonError({ code: "programme-empty", message, remedy: "Link its contents to objects with tracks." });
+  });
+  for (const note of notes.findings.filter(({ code }) => code === "starts-after-audio")) log.warn(note, note.count);
+  return fault;
+}
+
+/** `log` must collect errors. A limit that is exceeded is thrown, and ends the check. */
+export function checkStructure(metadata: Metadata, file: WaveFile | undefined, log: FindingLog): void {
+  const { document, chna, damaged } = metadata;
+  const highestTrack = chna.reduce((highest, { track }) => Math.max(highest, track), 0);
+  const master = { format: { channelCount: Math.min(highestTrack, LIMITS.tracks) }, ...file, document, chna };
+  const notes = new FindingLog();
+  const builder = new ItemBuilder(master, notes);
+  for (const { from, to } of danglingReferences(builder.index, chna))
+    if (!damaged.has(to)) log.error(danglingReference(to, from));
+  checkObjectNesting(builder.index, log);
+  for (const channel of document.channels) reportRepeatedBlockIds(channel, log);
+  const unrenderable = new Map<string, PeriphonError>();
+  for (const fault of faultsOfParts(builder)) {
+    if (!fault || fault.code === "reference-missing" || damaged.has(fault.element ?? "")) continue;
+    if (UNRENDERABLE.has(fault.code)) unrenderable.set(`${fault.code} ${fault.element}`, fault);
+    else log.error(fault);
+  }
+  for (const note of notes.findings) if (!damaged.has(note.element ?? "")) log.warn(note, note.count);
+  const isSound = damaged.size === 0 && !log.findings.some(({ severity }) => severity === "error");
+  const refusal = isSound ? defaultRenderFault(master, file !== undefined, log) : undefined;
+  if (refusal) log.error(refusal);
+  unrenderable.delete(`${refusal?.code} ${refusal?.element}`);
+  for (const fault of unrenderable.values()) log.warn(fault);
+  // Past a fault it cannot be told what was meant to be played.
+  if (!isSound) return;
+  reportUnusedObjects(unreachableObjects(builder.index), "every programme", log);
+  if (file && !refusal && unrenderable.size === 0)
+    reportUnusedTracks(file.format.channelCount, builder.usedTracks, "the metadata", log);
+}
