@@ -1,6 +1,7 @@
 // Compiles the AssemblyScript kernels and embeds them, with their signatures, in a TypeScript module.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 
 const FOLDER = "render/kernels/assembly";
 const FLAGS = [
@@ -19,11 +20,13 @@ const FLAGS = [
 function signatures(source) {
   return [...source.matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm)].map(([, name, parameters, result]) => ({
     name,
-    text: `${name}(${parameters.replace(/: \w+/g, ": number").replace(/\s+/g, " ")}): ${result === "void" ? "void" : "number"};`,
+    text: `${name}(${parameters.replace(/: (\w+)/g, (_, type) => (type === "bool" ? ": boolean" : ": number")).replace(/\s+/g, " ")}): ${result === "void" ? "void" : "number"};`,
   }));
 }
 
 export async function compileKernels() {
+  // V8 does not inline WebAssembly calls, so the kernels' helpers must be inlined here.
+  binaryen.setAlwaysInlineMaxSize(400);
   const entries = readdirSync(FOLDER)
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `${FOLDER}/${name}`);

@@ -1,0 +1,134 @@
+import { DEGREE } from "../../layouts/geometry.js";
+import { TILE, TILE_BYTES, type Workspace } from "../kernels/workspace.js";
+import type { Filter } from "./graph.js";
+import type { Bus } from "./mixer.js";
+
+export interface FdnLine {
+  /** Frames, at least 5 more than `sideSpacing`. */
+  readonly length: number;
+  readonly outputDelay: number;
+  readonly outputChannel: number;
+  readonly outputGain: number;
+  /** The line's output passes the taps [side, centre, side]. */
+  readonly centreTap: number;
+  readonly sideTap: number;
+}
+
+export interface FdnDesign {
+  readonly lines: readonly FdnLine[];
+  /** With y a line's output: out = a·in + b·y, and c·in + d·y goes through the matrix into the lines. */
+  readonly junction: readonly [a: number, b: number, c: number, d: number];
+  /** Frames between a line's taps. */
+  readonly sideSpacing: number;
+  /** Frames in which the tail falls by 130 dB. */
+  readonly memory: number;
+  readonly sampleRate: number;
+}
+
+/** Under 45° on average, so that a line keeps a little more than it gives to any other. */
+const MEAN_ANGLE = 40 * DEGREE;
+const SWING = 10 * DEGREE;
+
+/** tan(angle/2) of one stage of the feedback matrix. The stages swing at unrelated rates of 0.3–1 Hz. */
+export function stageTangent(stage: number, seconds: number): number {
+  const hertz = 0.31 + 0.11 * Math.SQRT2 * stage;
+  return Math.tan((MEAN_ANGLE + SWING * Math.sin(2 * Math.PI * hertz * seconds + 2.4 * stage)) / 2);
+}
+
+function isPrime(number: number): boolean {
+  for (let divisor = 2; divisor * divisor <= number; divisor++) if (number % divisor === 0) return false;
+  return true;
+}
+
+/** `count` distinct primes, rising, spread evenly between two lengths in frames. */
+export function primeLengths(count: number, shortest: number, longest: number): number[] {
+  let previous = 6;
+  return Array.from({ length: count }, (_, index) => {
+    let length = Math.max(previous + 1, Math.round(shortest + ((index + 0.5) / count) * (longest - shortest)));
+    while (!isPrime(length)) length++;
+    previous = length;
+    return length;
+  });
+}
+
+/** A feedback delay network whose orthogonal matrix turns slowly with the absolute frame number. */
+export class Fdn implements Filter {
+  readonly channelCount: number;
+  readonly stride = TILE_BYTES;
+  readonly latency = 0;
+  readonly memory: number;
+  readonly #input: number;
+  readonly #lines: number;
+  readonly #junction: number;
+  readonly #rings: number;
+  readonly #ringBytes: number;
+  readonly #mask: number;
+  readonly #step: number;
+  readonly #stages: number;
+  readonly #angles: number;
+  readonly #scratch: number;
+  /** The tile from which the network has rung out. */
+  #idleFrom = -Infinity;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly design: FdnDesign,
+  ) {
+    const { lines, sideSpacing } = design;
+    this.channelCount = lines.length;
+    this.memory = design.memory;
+    const shortest = Math.min(...lines.map(({ length }) => length - sideSpacing));
+    this.#step = Math.min(TILE, 2 ** Math.floor(Math.log2(shortest)));
+    const longest = Math.max(...lines.flatMap(({ length, outputDelay }) => [length + sideSpacing, outputDelay]));
+    this.#mask = 2 ** Math.ceil(Math.log2(longest + this.#step)) - 1;
+    this.#ringBytes = 4 * (this.#mask + 1 + this.#step);
+    this.#rings = workspace.allocate(2 * lines.length * this.#ringBytes);
+    this.#input = workspace.allocate(lines.length * TILE_BYTES);
+    this.#junction = workspace.storeFloats(design.junction);
+    this.#stages = Math.ceil(Math.log2(lines.length));
+    this.#angles = workspace.allocate(8 * this.#stages);
+    this.#scratch = workspace.allocate(2 * TILE_BYTES);
+    this.#lines = workspace.allocate(24 * lines.length);
+    lines.forEach((line, index) => {
+      const word = this.#lines / 4 + 6 * index;
+      workspace.i32.set([line.length, line.outputDelay, line.outputChannel * TILE_BYTES], word);
+      workspace.f32.set([line.outputGain, line.centreTap, line.sideTap], word + 3);
+    });
+  }
+
+  address(): number {
+    return this.#input;
+  }
+
+  reset(): void {
+    if (this.#idleFrom > -Infinity) this.workspace.clear(this.#rings, 2 * this.channelCount * this.#ringBytes);
+    this.#idleFrom = -Infinity;
+  }
+
+  process(tile: number, fed: boolean, output: Bus): void {
+    if (fed) this.#idleFrom = tile + 1 + Math.ceil(this.memory / TILE);
+    if (tile >= this.#idleFrom) {
+      this.reset();
+      return;
+    }
+    const { kernels, f32 } = this.workspace;
+    const { sampleRate, sideSpacing } = this.design;
+    for (let stage = 0; stage < this.#stages; stage++) {
+      const tangent = stageTangent(stage, (tile * TILE) / sampleRate);
+      f32[(this.#angles >>> 2) + 2 * stage] = tangent;
+      f32[(this.#angles >>> 2) + 2 * stage + 1] =
+        (stageTangent(stage, ((tile + 1) * TILE) / sampleRate) - tangent) / TILE;
+    }
+    const target = output.address(tile);
+    const count = this.channelCount;
+    for (let done = 0; done < TILE; done += this.#step) {
+      const position = (tile * TILE + done) & this.#mask;
+      // biome-ignore format: one argument a line would bury the two calls
+      kernels.fdnJunctions(this.#lines, count, this.#rings, this.#ringBytes, this.#mask, this.#junction, sideSpacing,
+        position, this.#step, this.#input + 4 * done, target + 4 * done);
+      // biome-ignore format: as above
+      kernels.fdnRotate(count, this.#rings, this.#ringBytes, this.#mask, position, this.#step, this.#angles, done,
+        this.#scratch);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
+import { type Bus, Mixer, type Voice } from "./mixer.js";
+
+/** A bus whose signal is processed and then added to the output. */
+export interface Filter extends Bus {
+  /** Tiles for which the output must wait. */
+  readonly latency: number;
+  /** Frames of earlier input that still matter, down to −130 dB. */
+  readonly memory: number;
+  reset(): void;
+  /** Takes the tile that was mixed to `address(tile)`; `fed` is false if that is silent. */
+  process(tile: number, fed: boolean, output: Bus): void;
+}
+
+/** One mix: voices feed the output directly and through filters. Outputs are numbered through the buses in order. */
+export class Graph {
+  readonly latency: number;
+  readonly memory: number;
+  readonly output: Bus;
+  readonly #mixer: Mixer;
+
+  constructor(
+    workspace: Workspace,
+    channelCount: number,
+    voices: readonly Voice[],
+    private readonly filters: readonly Filter[],
+  ) {
+    this.latency = Math.max(0, ...filters.map(({ latency }) => latency));
+    this.memory = Math.max(0, ...filters.map(({ memory }) => memory));
+    const slots = this.latency + 1;
+    const slotBytes = channelCount * TILE_BYTES;
+    const ring = workspace.allocate(slots * slotBytes);
+    this.output = {
+      channelCount,
+      stride: TILE_BYTES,
+      address: (tile) => ring + (((tile % slots) + slots) % slots) * slotBytes,
+    };
+    this.#mixer = new Mixer(workspace, voices, [this.output, ...filters]);
+  }
+
+  reset(): void {
+    this.#mixer.reset();
+    for (const filter of this.filters) filter.reset();
+  }
+
+  /** Mixes a tile, which completes the output's tile `tile − latency`. */
+  process(tile: number): void {
+    this.#mixer.mix(tile);
+    for (let index = 0; index < this.filters.length; index++) {
+      this.filters[index]?.process(tile, this.#mixer.fed[index + 1] === true, this.output);
+    }
+  }
+}

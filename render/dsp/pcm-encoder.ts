@@ -1,0 +1,51 @@
+import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
+import { TILE, TILE_BYTES, type Workspace } from "../kernels/workspace.js";
+
+export const OUTPUT_FORMATS = ["s16", "s24", "s32", "f32"] as const;
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+/** An encoded tile may spill this many bytes past its end. */
+export const ENCODER_SPILL = 16;
+
+/** Clips, rounds and interleaves planar tiles. */
+export class PcmEncoder {
+  readonly #sampleBytes: number;
+  readonly #squeeze: number;
+  readonly #quantised: number;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly format: OutputFormat,
+  ) {
+    const bytes = SAMPLE_BYTES[format];
+    this.#sampleBytes = bytes;
+    this.#quantised = workspace.allocate(4 * TILE_BYTES);
+    this.#squeeze = workspace.allocate(16);
+    for (let index = 0; index < 16; index++) {
+      const packed = index < 8 ? index : index + 4 * bytes - 16;
+      workspace.u8[this.#squeeze + index] = 4 * Math.floor(packed / bytes) + (packed % bytes);
+    }
+  }
+
+  /** Channel c is dithered with the seed `ditherSeed` + c, unless that is 0. Floats are never dithered. */
+  encode(source: number, channelCount: number, tile: number, ditherSeed: number, target: number): void {
+    const { kernels } = this.workspace;
+    const bytes = this.#sampleBytes;
+    const fullScale = 2 ** (8 * bytes - 1);
+    for (let first = (channelCount - 1) & ~3; first >= 0; first -= 4) {
+      for (let channel = first; channel < Math.min(first + 4, channelCount); channel++) {
+        const samples = source + channel * TILE_BYTES;
+        const quantised = this.#quantised + (channel - first) * TILE_BYTES;
+        if (this.format === "f32") kernels.clipFloats(samples, quantised);
+        else kernels.quantise(samples, quantised, fullScale, ditherSeed && ditherSeed + channel, (tile * TILE) | 0);
+      }
+      kernels.interleaveFourChannels(
+        this.#quantised,
+        target + first * bytes,
+        channelCount * bytes,
+        bytes,
+        this.#squeeze,
+      );
+    }
+  }
+}
