@@ -41,3 +41,8 @@ export interface Layout {
 export function loudspeakersOf(layout: Layout): LayoutChannel[] {
   return layout.channels.filter((channel) => !channel.lfe);
 }
+
+/** The index of each of those channels in the layout. */
+export function loudspeakerIndices(layout: Layout): number[] {
+  return layout.channels.flatMap((channel, index) => (channel.lfe ? [] : [index]));
+}

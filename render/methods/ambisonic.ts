@@ -1,0 +1,66 @@
+// The default method: point-source panning, distance coding, order-reduction widening and FDN diffusion.
+import { at } from "../../findings/expect.js";
+import { clamp, toVector } from "../../layouts/geometry.js";
+import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { allradMatrix } from "../ambisonics/allrad.js";
+import { addScaled, applyMatrix, lengthOf, normalise, scaleGains } from "../panners/gain-vector.js";
+import type { Panner } from "../panners/panner.js";
+import { createRoomPanner } from "../panners/room-panner.js";
+import { createImaginaryVbap } from "../panners/vbap-imaginary.js";
+import { createFdnDiffuser } from "./fdn-diffuser.js";
+import type { Method } from "./method.js";
+import { overAllowed } from "./room-subsets.js";
+import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
+
+const ORDER = 5;
+/** Fifth order cannot be narrower than this, in degrees; below it the point gains are blended in. */
+const NARROWEST = 60;
+/** How far inside the sphere the point gains have faded out. */
+const NEAR_FADE = 0.25;
+
+export function createAmbisonicMethod(layout: Layout, panner: Panner): Method {
+  const speakers = loudspeakerIndices(layout);
+  const room = panner.room && overAllowed(layout, createRoomPanner);
+  const encoder = new SpreadEncoder(ORDER);
+  const point = new Float64Array(speakers.length);
+  const blended = new Float64Array(speakers.length);
+  let decoder: Float64Array[] | undefined;
+
+  return {
+    bandCount: panner.bands.length,
+    order: ORDER,
+    pan(source, band, gains, phase) {
+      const { position } = source;
+      const sphere = onSphere(source);
+      const inRoom = room !== undefined && "X" in position;
+      if (inRoom) room([position.X, position.Y, position.Z], source.allowed, point);
+      else at(panner.bands, band)(toVector(sphere.azimuth, sphere.elevation), point);
+
+      const pointLength = lengthOf(point);
+      const wide = Math.max(sphere.width, sphere.height) / NARROWEST;
+      const distances = distancesOf(sphere);
+      let encoded = false;
+      let length = 0;
+      gains.fill(0);
+      for (const distance of distances) {
+        // The room panner already places a source inside the room.
+        const blend = clamp(Math.max(wide, inRoom ? 0 : (1 - distance) / NEAR_FADE), 0, 1);
+        if (blend === 0) blended.set(point);
+        else {
+          decoder ??= allradMatrix(createImaginaryVbap(layout).pan, speakers.length, ORDER);
+          if (!encoded) encoder.encode(sphere, phase);
+          encoded = true;
+          applyMatrix(decoder, encoder.atDistance(distance), blended);
+          normalise(blended, blend);
+          addScaled(blended, point, 1 - blend);
+          normalise(blended, (1 - blend) * pointLength + blend);
+        }
+        addScaled(gains, blended, 1);
+        length += ((1 - blend) * pointLength + blend) / distances.length;
+      }
+      if (distances.length > 1) normalise(gains, length);
+      if (sphere.distance > 1) scaleGains(gains, 1 / sphere.distance);
+    },
+    createDiffuser: (workspace, sampleRate) => createFdnDiffuser(workspace, sampleRate, speakers),
+  };
+}

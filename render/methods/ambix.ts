@@ -1,0 +1,46 @@
+// The default method with no decoder: the channels are spherical harmonics, ACN and SN3D.
+import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { fromN3d, maxReWeights, orderOf } from "../ambisonics/harmonics.js";
+import { addScaled, lengthOf, normalise } from "../panners/gain-vector.js";
+import { createFdnDiffuser } from "./fdn-diffuser.js";
+import type { Method } from "./method.js";
+import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
+
+/** Every output order is widened on the scale of the highest, so that an extent looks alike in all of them. */
+const WEIGHT_ORDER = 7;
+
+/**
+ * A point source is the plain encoding, since the listener's decoder brings its own order weights. A wide or near one is
+ * weighted relative to that, and keeps the energy that a max-rE decoder gives a point source.
+ */
+export function createAmbixMethod(layout: Layout): Method {
+  const channels = loudspeakerIndices(layout);
+  const order = orderOf(channels.length - 1);
+  const encoder = new SpreadEncoder(order, WEIGHT_ORDER);
+  const perChannel = (value: (order: number) => number) => Float64Array.from(channels, (acn) => value(orderOf(acn)));
+  const [encoded, decoded] = [maxReWeights(WEIGHT_ORDER), maxReWeights(order)];
+  const levels = perChannel((n) => fromN3d("SN3D", n, 0));
+  const toDecoded = perChannel((n) => (decoded[n] ?? 0) / (encoded[n] ?? 1));
+  const toOutput = perChannel((n) => fromN3d("SN3D", n, 0) / (decoded[n] ?? 1));
+  const pointLength = lengthOf(perChannel((n) => decoded[n] ?? 0));
+  const part = new Float64Array(channels.length);
+
+  return {
+    bandCount: 1,
+    order,
+    pan(source, _band, gains, phase) {
+      const sphere = onSphere(source);
+      encoder.encode(sphere, phase);
+      gains.fill(0);
+      for (const distance of distancesOf(sphere)) {
+        const harmonics = encoder.atDistance(distance);
+        for (let acn = 0; acn < part.length; acn++) part[acn] = (harmonics[acn] ?? 0) * (toDecoded[acn] ?? 0);
+        normalise(part);
+        addScaled(gains, part, 1);
+      }
+      normalise(gains, pointLength / Math.max(1, sphere.distance));
+      for (let acn = 0; acn < gains.length; acn++) gains[acn] = (gains[acn] ?? 0) * (toOutput[acn] ?? 0);
+    },
+    createDiffuser: (workspace, sampleRate) => createFdnDiffuser(workspace, sampleRate, channels, levels),
+  };
+}

@@ -1,0 +1,38 @@
+import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
+import type { Method } from "../methods/method.js";
+import { addPower, addScaled, powersToGains } from "../panners/gain-vector.js";
+import type { Placement } from "./placement.js";
+import { transferPower } from "./zone-exclusion.js";
+
+/** Pans a placed block with a method, and applies divergence and zone exclusion to the result. */
+export class PlacementPanner {
+  readonly speakerCount: number;
+  readonly #part: Float64Array;
+
+  constructor(
+    private readonly layout: Layout,
+    readonly method: Method,
+  ) {
+    this.speakerCount = loudspeakersOf(layout).length;
+    this.#part = new Float64Array(this.speakerCount);
+  }
+
+  /** `phase` is as in Method.pan. */
+  pan({ centre, diverged, exclusion }: Placement, band: number, gains: Float64Array, phase?: number): void {
+    if (!diverged && !exclusion) {
+      this.method.pan(centre, band, gains, phase);
+      return;
+    }
+    // Harmonics have signs that carry the direction, so they add as amplitudes; loudspeaker gains add as powers.
+    const harmonics = this.layout.kind === "ambisonic";
+    gains.fill(0);
+    for (const { source, share } of diverged ?? [{ source: centre, share: 1 }]) {
+      this.method.pan(source, band, this.#part, phase);
+      if (harmonics) addScaled(gains, this.#part, share);
+      else addPower(gains, this.#part, share);
+    }
+    if (harmonics) return;
+    if (exclusion) transferPower(exclusion, gains);
+    powersToGains(gains);
+  }
+}

@@ -1,0 +1,85 @@
+import type { Position } from "../../adm/model/values.js";
+import { toPolar } from "../../layouts/geometry.js";
+import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { BedPanner, directionOf, type PointLaw } from "../beds/bed-panner.js";
+import { DispersiveWidening } from "../effects/dispersive.js";
+import { createRotator, rotatePosition } from "../effects/rotation.js";
+import { inMetres, Shoebox } from "../effects/shoebox.js";
+import { HoaDecoder } from "../hoa/hoa-decoder.js";
+import { createAmbisonicMethod } from "../methods/ambisonic.js";
+import { createAmbixMethod } from "../methods/ambix.js";
+import { createBs2127Method } from "../methods/bs2127.js";
+import type { Method } from "../methods/method.js";
+import { type Move, Placer } from "../objects/placement.js";
+import { PlacementPanner } from "../objects/placement-panner.js";
+import { gainsOnly, type Widening } from "../objects/widening.js";
+import { createPanner } from "../panners/create-panner.js";
+import { createDefaultPanner } from "../panners/default-panner.js";
+import type { Panner } from "../panners/panner.js";
+import type { SceneSettings } from "./settings.js";
+
+function createMethod(layout: Layout, { method, panner }: SceneSettings): Method {
+  if (method === "bs2127") return createBs2127Method(layout);
+  return layout.kind === "ambisonic"
+    ? createAmbixMethod(layout)
+    : createAmbisonicMethod(layout, createPanner(layout, panner));
+}
+
+/** Beds are panned by the layout's default panner, whatever the objects use, and their distance means nothing. */
+function bedLaw(layout: Layout, method: Method): PointLaw {
+  if (layout.kind === "ambisonic") {
+    return (position, gains) =>
+      method.pan({ position: toPolar(directionOf(position)), width: 0, height: 0, depth: 0 }, 0, gains);
+  }
+  let panner: Panner | undefined;
+  return (position, gains) => {
+    panner ??= createDefaultPanner(layout);
+    if (panner.room && "X" in position) panner.room([position.X, position.Y, position.Z], gains);
+    else panner.bands[0](directionOf(position), gains);
+  };
+}
+
+/** A far source comes as near as the wall, but never within distance 1, where it would start to spread. */
+function bringInside(room: Shoebox): Move {
+  return (position, item): Position => {
+    if ("X" in position || position.distance <= 1) return position;
+    return { ...position, distance: Math.max(1, position.distance * room.shrinkToFit(inMetres(position, item))) };
+  };
+}
+
+/** Everything that is designed once for a layout and its settings, and shared by all mixes to it. */
+export class Target {
+  /** The layout's channel for each loudspeaker. */
+  readonly speakers: readonly number[];
+  readonly method: Method;
+  readonly placer: Placer;
+  readonly panner: PlacementPanner;
+  readonly widening: Widening;
+  readonly beds: BedPanner;
+  readonly hoa: HoaDecoder;
+  readonly room: Shoebox | undefined;
+
+  constructor(
+    readonly layout: Layout,
+    settings: SceneSettings,
+    readonly sampleRate: number,
+  ) {
+    const { rotate, widening = "order" } = settings;
+    const turns = rotate && [rotate.yaw, rotate.pitch, rotate.roll].some((angle) => angle % 360 !== 0);
+    const rotator = turns ? createRotator(rotate) : undefined;
+    this.room = settings.room && new Shoebox(settings.room);
+    const moves: Move[] = [];
+    if (rotator) moves.push((position) => rotatePosition(position, rotator));
+    if (this.room) moves.push(bringInside(this.room));
+    this.speakers = loudspeakerIndices(layout);
+    this.method = createMethod(layout, settings);
+    this.placer = new Placer(layout, settings.conversion, moves);
+    this.panner = new PlacementPanner(layout, this.method);
+    this.widening =
+      widening === "order"
+        ? gainsOnly(this.panner)
+        : new DispersiveWidening(this.panner, sampleRate, widening === "dispersive-causal");
+    this.beds = new BedPanner(layout, bedLaw(layout, this.method), rotator);
+    this.hoa = new HoaDecoder(layout, settings.hoaDecoder, rotator);
+  }
+}
