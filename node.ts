@@ -1,1 +1,2 @@
 export * from "./adm/node/index.js";
+export * from "./render/node/index.js";

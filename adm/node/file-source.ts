@@ -24,9 +24,12 @@ export function readFully({ path, descriptor }: OpenFile, target: Uint8Array, of
   }
 }
 
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
 export class FileSource implements ByteSource, OpenFile {
   readonly descriptor: number;
   readonly size: number;
+  #nextPause = Date.now() + MILLISECONDS_BETWEEN_PAUSES;
 
   constructor(readonly path: string) {
     this.descriptor = withFile("read", path, () => openSync(path, "r"));
@@ -44,8 +47,12 @@ export class FileSource implements ByteSource, OpenFile {
     });
   }
 
-  read(target: Uint8Array, offset: number): void {
+  /** Blocking reads are the quickest; a pause now and then lets signals, timers and messages through. */
+  read(target: Uint8Array, offset: number): void | Promise<void> {
     readFully(this, target, offset);
+    if (Date.now() < this.#nextPause) return;
+    this.#nextPause = Date.now() + MILLISECONDS_BETWEEN_PAUSES;
+    return new Promise((resume) => setImmediate(resume));
   }
 
   close(): void {

@@ -1,0 +1,67 @@
+// Where a render's bytes go: files that appear all together or not at all, or one stream.
+import { mkdirSync, rmdirSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Writable } from "node:stream";
+import type { ByteSink } from "../../adm/bw64/bytes.js";
+import { AtomicOutput } from "../../adm/node/atomic-output.js";
+import type { OpenFile } from "../../adm/node/file-source.js";
+import { withFile } from "../../adm/node/system-error.js";
+import { fixedStart } from "../job/file-names.js";
+import { invalidOption } from "../scene/settings.js";
+
+export class OutputFiles {
+  readonly #outputs: AtomicOutput[] = [];
+  readonly #taken = new Set<string>();
+  readonly #newFolders: string[] = [];
+
+  /** `inputs` are the files that must not be overwritten. */
+  constructor(private readonly inputs: readonly string[]) {}
+
+  /** Folders are made only where a placeholder of `template` names them: any other missing folder is a typo. */
+  open(path: string, template = path): ByteSink & OpenFile {
+    const key = resolve(path).toLowerCase();
+    if (this.#taken.has(key))
+      throw invalidOption(`two outputs would both be written to ${path}`, "Give each its own name.");
+    this.#taken.add(key);
+    this.#makeFolder(dirname(resolve(path)), dirname(resolve(`${fixedStart(template)}_`)));
+    const output = new AtomicOutput(path, this.inputs);
+    this.#outputs.push(output);
+    return output;
+  }
+
+  commit(): void {
+    for (const output of this.#outputs) output.close();
+    for (const output of this.#outputs) output.commit();
+    this.#newFolders.length = 0;
+  }
+
+  /** Does nothing after `commit`. */
+  discard(): void {
+    for (const output of this.#outputs) output.discard();
+    for (const folder of this.#newFolders.splice(0).reverse()) {
+      try {
+        rmdirSync(folder);
+      } catch {
+        // Something else has put a file there since, so the folder stays.
+      }
+    }
+  }
+
+  #makeFolder(folder: string, base: string): void {
+    if (folder.length <= base.length || withFile("write", folder, () => statSync(folder, { throwIfNoEntry: false })))
+      return;
+    this.#makeFolder(dirname(folder), base);
+    withFile("write", folder, () => mkdirSync(folder));
+    this.#newFolders.push(folder);
+  }
+}
+
+/** Takes bytes in order. The stream may hold on to what it is given, so it gets a copy. */
+export function streamSink(stream: Writable): ByteSink {
+  return {
+    write: (bytes) =>
+      new Promise((done, fail) => {
+        stream.write(bytes.slice(), (error) => (error ? fail(error) : done()));
+      }),
+  };
+}

@@ -1,0 +1,1 @@
+export { type RenderFileOptions, renderFile } from "./render-file.js";

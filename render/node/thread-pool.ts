@@ -1,0 +1,98 @@
+import { createRequire } from "node:module";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import type { ByteSink } from "../../adm/bw64/bytes.js";
+import type { FileSource, OpenFile } from "../../adm/node/file-source.js";
+import { PeriphonError } from "../../findings/finding.js";
+import type { RenderPlan, SegmentResult } from "../job/plan.js";
+import { SegmentRenderer } from "../job/segment-renderer.js";
+import { Totals } from "../job/totals.js";
+import { type Assignment, takeSegment, type WorkerReport } from "./thread-messages.js";
+
+export interface Pass {
+  readonly plan: RenderPlan;
+  readonly source: FileSource;
+  readonly sinks: readonly ByteSink[];
+  /** The sinks as files, which any thread can write to in any order. Without them the main thread works alone. */
+  readonly files: readonly OpenFile[] | undefined;
+  readonly signal?: AbortSignal | undefined;
+  onProgress(frames: number): void;
+}
+
+function workerFailed(cause: unknown): PeriphonError {
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  const remedy = "Try again with --threads 1.";
+  return new PeriphonError({ code: "thread-failed", message: `a render thread failed: ${reason}`, remedy }, { cause });
+}
+
+/** Worker threads that share a render's segments with the main thread. */
+export class ThreadPool {
+  readonly #workers: Worker[] = [];
+  #failure: unknown;
+  #onResult: (result: SegmentResult) => void = () => undefined;
+  #wake: () => void = () => undefined;
+
+  /** The workers start at once, so that they are ready by the time the metadata has been read. */
+  constructor(workerCount: number) {
+    for (let count = 0; count < workerCount; count++) {
+      const worker = new Worker(createRequire(import.meta.url).resolve("#render-worker"), { execArgv: [] });
+      worker.on("message", (report: WorkerReport) => this.#receive(report));
+      worker.on("error", (error) => this.#fail(workerFailed(error)));
+      worker.on("exit", (code) => this.#fail(workerFailed(`it ended with code ${code}`)));
+      this.#workers.push(worker);
+    }
+  }
+
+  async run({ plan, source, sinks, files, signal, onProgress }: Pass): Promise<Totals> {
+    const totals = new Totals(plan);
+    const nextSegment = new Int32Array(new SharedArrayBuffer(4));
+    this.#onResult = (result) => {
+      totals.add(result);
+      onProgress(totals.framesDone);
+    };
+    if (files) {
+      const plain = ({ path, descriptor }: OpenFile) => ({ path, descriptor });
+      const assignment: Assignment = { plan, input: plain(source), outputs: files.map(plain), nextSegment };
+      for (const worker of this.#workers) worker.postMessage(assignment);
+    }
+    const stopIfAsked = () => {
+      signal?.throwIfAborted();
+      if (this.#failure) throw this.#failure;
+    };
+    const read = (target: Uint8Array, offset: number) => {
+      stopIfAsked();
+      return source.read(target, offset);
+    };
+    const renderer = new SegmentRenderer(plan, { read }, sinks);
+    for (let index = takeSegment(nextSegment); index < renderer.segmentCount; index = takeSegment(nextSegment)) {
+      this.#onResult(await renderer.render(index));
+      await setImmediate();
+    }
+    for (stopIfAsked(); totals.segmentsDone < renderer.segmentCount; stopIfAsked()) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+    return totals;
+  }
+
+  /** After this no thread touches the files, so they can be closed. */
+  async stop(): Promise<void> {
+    await Promise.all(this.#workers.map((worker) => worker.terminate()));
+  }
+
+  #receive(report: WorkerReport): void {
+    try {
+      if ("problem" in report) throw new PeriphonError(report.problem);
+      this.#onResult(report.result);
+      this.#wake();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    this.#wake();
+  }
+}

@@ -1,0 +1,111 @@
+// What is to be heard: selection, then the user's own choices.
+import { COLUMN, ROW_LENGTH, shapeAt } from "../../adm/model/block-table.js";
+import { canonicalId } from "../../adm/model/ids.js";
+import type { Item, ObjectsItem } from "../../adm/select/item.js";
+import { offsetPosition } from "../../adm/select/object-state.js";
+import { type Selectable, type SelectionOptions, selectItems } from "../../adm/select/select-items.js";
+import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import type { Layout } from "../../layouts/layout.js";
+import { orderOf } from "../ambisonics/harmonics.js";
+import { isLfe } from "../beds/bed-panner.js";
+import { inMetres, Shoebox } from "../effects/shoebox.js";
+import { checkRange, type SceneSettings } from "./settings.js";
+
+export interface ContentOptions extends SelectionOptions {
+  /** Leaves out objects, packs and blocks of a lower importance, 0–10. */
+  readonly importance?: number | undefined;
+  /** Decibels by the ID or name of an audioObject or audioContent; everything under it is changed. */
+  readonly objectGains?: Readonly<Record<string, number>> | undefined;
+}
+
+export const LARGEST_GAIN_DB = 120;
+
+export const fromDecibels = (level: number): number => 10 ** (level / 20);
+
+export function checkContentOptions({ importance, objectGains = {} }: ContentOptions): void {
+  checkRange("the importance", importance, 0, 10, true);
+  for (const [key, level] of Object.entries(objectGains))
+    checkRange(`the gain of ${key}, in dB,`, level, -Infinity, LARGEST_GAIN_DB);
+}
+
+function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
+  return Object.entries(gains).reduce((current, [key, level]) => {
+    const under = ({ content, objects }: Item) =>
+      [content, ...objects].some((above) => above?.id === canonicalId(key) || above?.name === key);
+    if (!current.some(under)) {
+      throw new PeriphonError({
+        code: "object-unknown",
+        element: key,
+        message: "no object or content with this ID or name is part of the render",
+        remedy: "Run periphon render --list to see what is.",
+      });
+    }
+    return current.map((item) => (under(item) ? { ...item, gain: item.gain * fromDecibels(level) } : item));
+  }, items);
+}
+
+export function chooseItems(master: Selectable, options: ContentOptions, log: FindingLog): readonly Item[] {
+  const { importance = 0, objectGains = {} } = options;
+  const selected = withObjectGains(selectItems(master, options, log), objectGains);
+  const items = selected.filter((item) => item.importance >= importance);
+  if (items.some((item) => item.type === "HOA" || item.blocks.length > 0)) return items;
+  throw new PeriphonError({
+    code: "nothing-to-render",
+    message:
+      items.length < selected.length
+        ? `nothing has an importance of ${importance} or more`
+        : "the programme leads to no channel with a block, so the output would be silent",
+    remedy:
+      items.length < selected.length ? "Ask for a lower importance." : "Run periphon info to see what the file holds.",
+  });
+}
+
+function leavesRoom(item: ObjectsItem, room: Shoebox): boolean {
+  const { rows, length } = item.blocks;
+  for (let block = 0; block < length; block++) {
+    const [first = 0, second = 0, third = 0] = rows.subarray(block * ROW_LENGTH + COLUMN.position);
+    const polar = shapeAt(item.blocks, block).system === "polar";
+    const position = polar ? { azimuth: first, elevation: second, distance: third } : { X: first, Y: second, Z: third };
+    if (room.shrinkToFit(inMetres(offsetPosition(position, item.positionOffset), item)) < 1) return true;
+  }
+  return false;
+}
+
+/** Warns of what the layouts and settings cannot do justice to. */
+export function warnOfLosses(
+  items: readonly Item[],
+  layouts: readonly Layout[],
+  settings: SceneSettings,
+  log: FindingLog,
+): void {
+  const room = settings.room && new Shoebox(settings.room);
+  const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
+  for (const item of items) {
+    if (room && item.type === "Objects" && leavesRoom(item, room)) {
+      log.warn({
+        code: "source-outside-room",
+        element: item.objects.at(-1)?.id ?? item.id,
+        message: "the object lies outside the room, so it is brought inside along its direction",
+        remedy: "Choose a larger room, or a smaller absoluteDistance.",
+      });
+    }
+    if (ambisonic.length > 0 && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
+      log.warn({
+        code: "lfe-dropped",
+        element: item.id,
+        message: "Ambisonics has no LFE channel, so this one is left out",
+        remedy: "Deliver it separately, if it matters.",
+      });
+    }
+    const lowest = Math.min(...ambisonic.map(({ channels }) => orderOf(channels.length - 1)));
+    if (item.type === "HOA" && item.components.some(({ order }) => order > lowest)) {
+      log.warn({
+        code: "hoa-order-dropped",
+        element: item.id,
+        message: `its orders above ${lowest} are left out`,
+        remedy: "Choose a higher order of output to keep them.",
+      });
+    }
+  }
+}
