@@ -1,0 +1,14 @@
+import type { Command } from "@commander-js/extra-typings";
+
+export interface CommandDefinition {
+  /** Adds the arguments, the options and the action. */
+  define(command: Command): void;
+  rewriteArguments?(args: readonly string[]): string[];
+}
+
+/** Only the command that is run gets loaded. */
+export const COMMANDS: readonly { name: string; summary: string; load(): Promise<CommandDefinition> }[] = [
+  { name: "render", summary: "render a master to loudspeaker feeds", load: () => import("./render.js") },
+
+  { name: "layouts", summary: "list the layouts, or show one", load: () => import("./layouts.js") },
+];

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command } from "@commander-js/extra-typings";
+import { VERSION } from "../findings/version.generated.js";
+import { COMMANDS } from "./commands.js";
+import { endOnSignals, reportFailure } from "./exit.js";
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("periphon")
+    .description("Renders ADM object-based audio (ITU-R BS.2076 in BW64) to loudspeaker layouts.")
+    .version(VERSION)
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined });
+  const wanted = args[0] === "help" ? args[1] : args[0];
+  let given = args;
+  for (const { name, summary, load } of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name !== wanted) continue;
+    const definition = await load();
+    definition.define(command);
+    command.option("-d, --debug", "show the stack trace of an error");
+    given = definition.rewriteArguments?.(args) ?? args;
+  }
+  await program.parseAsync(given, { from: "user" });
+}
+
+endOnSignals();
+main(process.argv.slice(2)).catch(reportFailure);

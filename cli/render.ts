@@ -1,0 +1,73 @@
+import type { Command } from "@commander-js/extra-typings";
+import { printable } from "../findings/describe.js";
+import { UsageError } from "../findings/finding.js";
+import { peakOf } from "../render/job/result.js";
+import type { OutputReport } from "../render/job/result-schema.js";
+import { renderFile } from "../render/node/render-file.js";
+import { chooseLayouts } from "./choose-layouts.js";
+import { EXIT } from "./exit.js";
+import { isNumber } from "./parse-values.js";
+import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
+import { addRenderFlags, libraryOptions, type RenderFlags } from "./render-flags.js";
+import { listItems } from "./render-list.js";
+
+function closingLine(output: OutputReport): string {
+  const { path, layout, method, frames, sampleRate, loudness } = output;
+  const metered = loudness
+    ? `, ${formatLevel(loudness.integrated, "LUFS")}, ${formatLevel(loudness.truePeak, "dBTP")}`
+    : "";
+  return printable(
+    `${path}: ${layout}, ${method}, ${(frames / sampleRate).toFixed(3)} s, peak ${formatLevel(peakOf(output), "dBFS")}${metered}`,
+  );
+}
+
+function checkPipe({ json }: RenderFlags): void {
+  if (!json && !process.stdout.isTTY) return;
+  throw new UsageError({
+    code: "usage",
+    message: json
+      ? "the audio and the JSON cannot both go to standard output"
+      : "standard output is a terminal, which cannot take audio",
+    remedy: json ? "Write the audio to a file, or leave out --json." : "Pipe it into a program, or name a file.",
+  });
+}
+
+async function render(input: string, output: string | undefined, flags: RenderFlags): Promise<void> {
+  const options = libraryOptions(flags);
+  if (flags.list) return listItems(input, options, flags);
+  if (output === undefined)
+    throw new UsageError({
+      code: "usage",
+      message: "no output is given",
+      remedy: "Name a file after the input, or - for a pipe.",
+    });
+  if (output === "-") checkPipe(flags);
+  const { layouts, findings } = await chooseLayouts(flags.system ?? [], flags.layout);
+  const onProgress = flags.quiet ? undefined : showProgress;
+  const result = await renderFile(input, output === "-" ? process.stdout : output, {
+    ...options,
+    layout: layouts,
+    onProgress,
+  });
+  const warnings = [...findings, ...result.warnings];
+  clearProgress();
+  if (!flags.quiet) printFindings(warnings);
+  printFindings(result.limitsMissed);
+  if (flags.json) printJson({ ...result, warnings });
+  else if (!flags.quiet) for (const written of result.outputs) printMessage(closingLine(written));
+  if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
+}
+
+export function define(command: Command): void {
+  addRenderFlags(command)
+    .argument("<input>", "the master: a RIFF, RF64 or BW64 file")
+    .argument("[output]", "a path, which may hold {layout}, {stem} and {channel}; or - for standard output")
+    .action(render);
+}
+
+/** `--tail` takes the next word only if that is a number, so that it can stand just before the input. */
+export function rewriteArguments(args: readonly string[]): string[] {
+  return args.map((argument, index) =>
+    argument === "--tail" && !isNumber(args[index + 1] ?? "") ? "--tail=auto" : argument,
+  );
+}
