@@ -11,4 +11,5 @@ export const COMMANDS: readonly { name: string; summary: string; load(): Promise
   { name: "render", summary: "render a master to loudspeaker feeds", load: () => import("./render.js") },
 
   { name: "layouts", summary: "list the layouts, or show one", load: () => import("./layouts.js") },
+  { name: "analyse", summary: "compare panners on a layout", load: () => import("./analyse.js") },
 ];

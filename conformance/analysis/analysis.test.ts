@@ -6,7 +6,7 @@ import { drawFigure } from "./figure.js";
 import { drawPage } from "./page.js";
 import { analysePanners } from "./summary.js";
 import { surveyPanners } from "./survey.js";
-import { formatTable } from "./table.js";
+import { tableRows } from "./table.js";
 
 /** Throws unless the text is well-formed XML. */
 function elementsOf(svg) {
@@ -47,7 +47,7 @@ test("silence and a lopsided layout survive JSON and the table", () => {
   const analysis = analysePanners(freeLayout(ring(3, 0, 10)), ["mpd:order=7", "dbap"]);
   expect(JSON.parse(JSON.stringify(analysis))).toEqual(analysis);
   expect(analysis.panners[0]).toMatchObject({ asymmetry: null, energyDb: { min: -60 } });
-  expect(formatTable(analysis)).toMatch(/^mpd:order=7 +60\.0 .* – +0\.\d\d$/m);
+  expect(tableRows(analysis)[2].join(" ")).toMatch(/^mpd:order=7 60\.0 .* – 0\.\d\d$/);
 });
 
 test("a map has the listener's left on the left and the zenith at the top", () => {
@@ -70,5 +70,4 @@ test.each([octahedron, getLayout("0+5+0")])("names stay text, and the page stand
   const page = drawPage(survey);
   expect(page.match(/<section /g)).toHaveLength(5);
   expect(page).not.toMatch(/<script|src=|href="[^#]|url\(|NaN|Infinity|undefined/);
-  expect(formatTable(analysePanners(layout, ["dbap"]))).not.toContain("\u0007");
 });

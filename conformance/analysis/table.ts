@@ -1,5 +1,3 @@
-import { printable } from "../../findings/describe.js";
-import { at } from "../../findings/expect.js";
 import type { PannerAnalysis, PannerSummary, Statistics } from "./summary.js";
 import { labelOf } from "./survey.js";
 
@@ -12,7 +10,7 @@ interface Column {
 const meanAndMax = ({ mean, max }: Statistics) => `${mean.toFixed(1)} / ${max.toFixed(1)}`;
 
 export const COLUMNS: readonly Column[] = [
-  { title: "Panner", unit: "", cell: (summary) => printable(labelOf(summary)) },
+  { title: "Panner", unit: "", cell: labelOf },
   { title: "Loudness", unit: "range, dB", cell: ({ energyDb }) => (energyDb.max - energyDb.min).toFixed(1) },
   { title: "rE error", unit: "mean / max, °", cell: ({ reError }) => meanAndMax(reError) },
   { title: "rV error", unit: "mean / max, °", cell: ({ rvError }) => meanAndMax(rvError) },
@@ -28,13 +26,9 @@ export const COLUMNS: readonly Column[] = [
 export const describeRegion = ({ flat }: PannerAnalysis): string =>
   `over the ${flat ? "part of the horizon" : "directions"} that the loudspeakers span`;
 
-/** The summary for a terminal. */
-export function formatTable(analysis: PannerAnalysis): string {
-  const columns = COLUMNS.map(({ title, unit, cell }, index) => {
-    const cells = [title, unit, ...analysis.panners.map(cell)];
-    const width = Math.max(...cells.map(({ length }) => length));
-    return cells.map((text) => (index === 0 ? text.padEnd(width) : text.padStart(width)));
-  });
-  const lines = at(columns, 0).map((_, row) => columns.map((cells) => at(cells, row)).join("  "));
-  return [`${printable(analysis.layout)}, ${describeRegion(analysis)}`, "", ...lines, ""].join("\n");
-}
+/** Titles, units, and then a row for each panner. */
+export const tableRows = ({ panners }: PannerAnalysis): string[][] => [
+  COLUMNS.map(({ title }) => title),
+  COLUMNS.map(({ unit }) => unit),
+  ...panners.map((summary) => COLUMNS.map(({ cell }) => cell(summary))),
+];

@@ -1,0 +1,56 @@
+import { extname } from "node:path";
+import { type Command, Option } from "@commander-js/extra-typings";
+import { writeAtomically } from "../adm/node/atomic-output.js";
+import { drawFigure } from "../conformance/analysis/figure.js";
+import { drawPage } from "../conformance/analysis/page.js";
+import { summarise } from "../conformance/analysis/summary.js";
+import { MEASURE_NAMES, type MeasureName, type Survey, surveyPanners } from "../conformance/analysis/survey.js";
+import { describeRegion, tableRows } from "../conformance/analysis/table.js";
+import { quoted } from "../findings/describe.js";
+import { at } from "../findings/expect.js";
+import { UsageError } from "../findings/finding.js";
+import { getLayout } from "../layouts/named-layouts.js";
+import { pannerNames } from "../render/panners/create-panner.js";
+import { chooseLayouts } from "./choose-layouts.js";
+import { collect } from "./parse-values.js";
+import { formatTable, printFindings, printJson, printResult } from "./print.js";
+
+const misuse = (message: string, remedy: string) => new UsageError({ code: "usage", message, remedy });
+
+/** What to write to the output, which its extension decides. */
+function drawingFor(output: string | undefined, measure: MeasureName | undefined): (survey: Survey) => string {
+  const extension = extname(output ?? "").toLowerCase();
+  if (extension === ".svg") return (survey) => `${drawFigure(survey, measure ?? "spread")}\n`;
+  if (measure) throw misuse("--measure picks the figure of an SVG", "Add -o map.svg; an HTML page has them all.");
+  if (output === undefined || extension === ".html" || extension === ".htm") return drawPage;
+  throw misuse(`cannot tell what to write to ${quoted(output)}`, "End its name in .html or .svg.");
+}
+
+export function define(command: Command): void {
+  command
+    .option("-s, --system <layout>", "a layout such as 4+5+0, D or 5.1.4", collect)
+    .option("-l, --layout <file>", "a layout file: moves -s, or stands alone as a free layout")
+    .option("--panner <name>", "a panner, as name:key=value,…; repeat for several (default: six common ones)", collect)
+    .option("-o, --output <file>", "write every map to an .html page, or one to an .svg")
+    .addOption(new Option("--measure <name>", "what the SVG shows (default: spread)").choices(MEASURE_NAMES))
+    .option("--json", "print JSON")
+    .addHelpText("after", `\nPanners: ${pannerNames().join(", ")}`)
+    .action(async ({ system = [], layout: file, panner, output, measure, json }) => {
+      const draw = drawingFor(output, measure);
+      if (system.length > 1) throw misuse("analyse takes one layout", "Run it once for each.");
+      const { layouts, findings } = await chooseLayouts(system, file);
+      printFindings(findings);
+      const layout = at(layouts, 0);
+      const survey = surveyPanners(typeof layout === "string" ? getLayout(layout) : layout, panner);
+      if (measure === "deviation" && survey.subjects.length < 2) {
+        throw misuse("one panner cannot deviate from the median", "Name two or more with --panner.");
+      }
+      if (output !== undefined) {
+        const bytes = new TextEncoder().encode(draw(survey));
+        await writeAtomically(output, file === undefined ? [] : [file], (sink) => sink.write(bytes, 0));
+      }
+      const analysis = summarise(survey);
+      if (json) printJson({ version: 1, ...analysis });
+      else printResult(`${analysis.layout}, ${describeRegion(analysis)}\n\n${formatTable(tableRows(analysis))}`);
+    });
+}
