@@ -133,3 +133,19 @@ export function buildMaster(parts: MasterParts = {}): Buffer {
 export const readBytesAsMaster = (bytes: Uint8Array, options?: ReadOptions) => readMaster(bytesSource(bytes), options);
 export const readParts = (parts: MasterParts, options?: ReadOptions) => readBytesAsMaster(buildMaster(parts), options);
 export const codesOf = ({ findings }: { findings: readonly { code: string }[] }) => findings.map(({ code }) => code);
+
+/** The master of an ADM document with these elements, in which UID n is track n. */
+export const readElements = (elements: string, tracks = 1, options?: ReadOptions) =>
+  readParts({ xml: admXml(elements), tracks, frames: 0 }, options);
+
+export function memorySink() {
+  const writes: [Buffer, number][] = [];
+  return {
+    write: (bytes: Uint8Array, offset: number) => void writes.push([Buffer.from(bytes), offset]),
+    bytes() {
+      const whole = Buffer.alloc(writes.reduce((end, [bytes, offset]) => Math.max(end, offset + bytes.length), 0));
+      for (const [bytes, offset] of writes) whole.set(bytes, offset);
+      return whole;
+    },
+  };
+}

@@ -13,6 +13,7 @@ const SIGNATURES = new Map([
 const SIGNATURE_BYTES = 64;
 /** How far back from a known chunk others are looked for. */
 export const LOOK_BACK_BYTES = 1 << 20;
+const LONGEST_PADDING = 256;
 const USUAL_ID = /^\w[\w ]{3}$/;
 
 export const isVitalChunk = (id: string): boolean => SIGNATURES.has(id);
@@ -63,18 +64,26 @@ async function nextSignature(window: SourceWindow, from: number, wanted: readonl
   return size;
 }
 
-/** The start of the run of chunks that ends exactly at `end`; `end` itself if there is none. */
+function paddingBefore(bytes: Uint8Array, end: number): number {
+  let count = 0;
+  while (count < LONGEST_PADDING && bytes[end - 1 - count] === 0) count++;
+  return count;
+}
+
+/** The start of the run of chunks that ends, but for padding, at `end`; `end` itself if there is none. */
 async function runEndingAt({ source }: SourceWindow, from: number, end: number): Promise<number> {
   const start = Math.max(from, end - LOOK_BACK_BYTES);
   const bytes = await readBytes(source, start, end - start);
   const view = viewOf(bytes);
   let first = bytes.length;
+  let slack = paddingBefore(bytes, first);
   for (let index = first - 8; index >= 0; index--) {
     const size = view.getUint32(index + 4, true);
-    const room = first - index - 8;
+    const spare = first - index - 8 - size;
     // An empty chunk is no evidence: any four letters before digital silence look like one.
-    if (size > 0 && (size === room || size + (size % 2) === room) && isUsualId(readAscii(bytes, index, 4)))
-      first = index;
+    if (size === 0 || spare < 0 || spare > Math.max(slack, size % 2) || !isUsualId(readAscii(bytes, index, 4))) continue;
+    first = index;
+    slack = paddingBefore(bytes, first);
   }
   return start + first;
 }

@@ -59,8 +59,12 @@ function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefin
   const { index, tracks } = builder;
   const { programmes, objects, packs } = index.document;
   for (const pack of packs) yield faultOf(() => slotsOf(index, pack));
-  for (const uid of new Set([...tracks.uids, ...objects.flatMap(({ trackUids }) => trackUids)]))
-    if (uid !== SILENT_TRACK_UID) yield faultOf(() => tracks.resolve(uid, "chna"));
+  const named = new Set(objects.flatMap(({ trackUids }) => trackUids));
+  for (const uid of new Set([...tracks.uids, ...named])) {
+    const fault = uid === SILENT_TRACK_UID ? undefined : faultOf(() => tracks.resolve(uid, "chna"));
+    // A track that no object plays need not say what it holds.
+    if (named.has(uid) || fault?.code !== "track-without-channel") yield fault;
+  }
   for (const object of objects)
     yield faultOf(() => builder.addObject({ content: undefined, objects: [object] }, undefined));
   if (objects.length + programmes.length === 0) yield faultOf(() => builder.addAllTracks());

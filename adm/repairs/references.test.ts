@@ -1,0 +1,105 @@
+import { describe, expect, it } from "vitest";
+import {
+  admXml,
+  block,
+  buildMaster,
+  channel,
+  object,
+  pack,
+  polar,
+  readElements,
+  readParts,
+  refs,
+  SAMPLE_XML,
+  sound,
+  trackUid,
+  uid,
+} from "../master.testkit.js";
+import { selectItems } from "../select/select-items.js";
+import { expectSame } from "./repairs.testkit.js";
+
+const edited = (from, to) => buildMaster({ xml: SAMPLE_XML.replace(from, to) });
+const packRef = (id) => refs("audioPackFormatID", id);
+const stream = (inner) =>
+  `<audioStreamFormat audioStreamFormatID="AS_00031001">${refs("audioChannelFormatID", "AC_00031001")}${inner}</audioStreamFormat>`;
+const END = "</audioFormatExtended>";
+const [LEFT, RIGHT, CENTRE, STEREO] = ["AC_00010001", "AC_00010002", "AC_00010003", "AP_00010002"];
+const stereoTracks = trackUid(1, LEFT, STEREO) + trackUid(2, RIGHT, STEREO);
+const played = (master) => selectItems(master).map(({ id, inputs }) => [id, inputs[0]?.track]);
+
+describe("references", () => {
+  it.each([
+    ["a stream that names a pack too", END, stream(packRef("AP_00031001")) + END, ["stream-names-pack"]],
+    [
+      "a copy of every element of a track",
+      END,
+      sound(3, block(`<speakerLabel>M+000</speakerLabel>${polar(0)}`), { type: "DirectSpeakers" }) + END,
+      ["element-repeated"],
+    ],
+    ["IDs in lower case", />A[A-Z]+_\d+</g, (id) => id.toLowerCase(), []],
+    [
+      "a track that names another pack",
+      `${packRef("AP_00031001")}</audioTrackUID>`,
+      `${packRef("AP_00031002")}</audioTrackUID>`,
+      ["track-pack-wrong"],
+    ],
+    ["an object that names another pack", packRef("AP_00031001"), packRef("AP_00031002"), ["object-pack-wrong"]],
+    ["an object with no pack", packRef("AP_00031001"), "", ["object-pack-wrong"]],
+    [
+      "a channel in no pack",
+      new RegExp(packRef("AP_00031002"), "g"),
+      packRef("AP_00031001"),
+      ["object-pack-wrong", "track-pack-wrong"],
+    ],
+  ])("follows %s", (_, from, to, codes) => expectSame(edited(from, to), buildMaster(), codes));
+
+  it("uses the UID's channel where chna names a track format that is not there", () => {
+    const chna = [1, 2, 3].map((track) => ({
+      track,
+      uid: uid(track),
+      formatId: `AT_000${track < 3 ? 3 : 1}100${track}_01`,
+    }));
+    return expectSame(buildMaster({ chna }), buildMaster(), ["chna-format-undefined"]);
+  });
+
+  it("keeps a bed's pack when one of its tracks is of another channel", async () => {
+    const master = await readElements(
+      object("AO_1001", [STEREO], [1, 2]) + trackUid(1, LEFT, STEREO) + trackUid(2, CENTRE, STEREO),
+      2,
+    );
+    expect(played(master)).toEqual([
+      [LEFT, 0],
+      [RIGHT, undefined],
+      [CENTRE, 1],
+    ]);
+    expect(selectItems(master)[0].packId).toBe(STEREO);
+  });
+
+  it("lets objects with different packs share a UID", async () => {
+    const objects = object("AO_1001", [STEREO], [1, 2]) + object("AO_1002", ["AP_00011001"], [1]);
+    const master = await readElements(objects + pack("AP_00011001", [LEFT]) + stereoTracks, 2);
+    expect(played(master)).toEqual([
+      [LEFT, 0],
+      [RIGHT, 1],
+      [LEFT, 0],
+    ]);
+  });
+
+  it("uses the channel of a chna row that names the wrong pack", async () => {
+    const chna = [{ track: 1, uid: uid(1), formatId: "AT_00010003_01", packId: STEREO }];
+    const master = await readParts({ xml: null, chna, tracks: 1 });
+    expect([played(master), master.findings[0].code]).toEqual([[[CENTRE, 0]], "track-pack-wrong"]);
+  });
+
+  it("prefers the file's own common definition, unless that is empty", async () => {
+    const bed = object("AO_1001", [STEREO], [1, 2]) + stereoTracks;
+    const master = await readElements(bed + channel(LEFT, block(polar(40))) + channel(RIGHT, "") + pack(STEREO, []), 2);
+    expect(selectItems(master).map(({ blocks }) => blocks[0].position.azimuth)).toEqual([40, -30]);
+    expect(master.findings).toMatchObject([{ code: "common-definition-empty", count: 2 }]);
+  });
+
+  it("refuses two different elements of one ID", async () => {
+    const xml = admXml(sound(1, block(polar(0))), channel("AC_00031001", block(polar(1))));
+    await expect(readParts({ xml })).rejects.toMatchObject({ code: "duplicate-id", element: "AC_00031001" });
+  });
+});
