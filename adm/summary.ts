@@ -152,7 +152,7 @@ export async function summarise(source: ByteSource, options: ReadOptions = {}): 
     tracks: trackSummaries(index, chna),
     // A plain WAVE file is no faulty file.
     findings: findings.map((finding) =>
-      finding.code === "adm-missing" ? { ...finding, severity: "warning" } : finding,
+      file && ["adm-missing", "xml-not-adm"].includes(finding.code) ? { ...finding, severity: "warning" } : finding,
     ),
   };
 }

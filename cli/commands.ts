@@ -9,6 +9,10 @@ export interface CommandDefinition {
 /** Only the command that is run gets loaded. */
 export const COMMANDS: readonly { name: string; summary: string; load(): Promise<CommandDefinition> }[] = [
   { name: "render", summary: "render a master to loudspeaker feeds", load: () => import("./render.js") },
+  { name: "info", summary: "show what a file holds", load: () => import("./info.js") },
+  { name: "validate", summary: "list everything that is wrong with a file", load: () => import("./validate.js") },
+  { name: "repair", summary: "write a clean, standard copy of a master", load: () => import("./repair.js") },
+  { name: "pack", summary: "put ADM metadata into a WAVE file", load: () => import("./pack.js") },
 
   { name: "layouts", summary: "list the layouts, or show one", load: () => import("./layouts.js") },
   { name: "analyse", summary: "compare panners on a layout", load: () => import("./analyse.js") },

@@ -61,7 +61,7 @@ export async function* embeddedXml(
   source: ByteSource,
   chunks: readonly Chunk[],
   log: FindingLog,
-): AsyncGenerator<{ chunk: Chunk; bytes: XmlBytes }> {
+): AsyncGenerator<{ chunk: Chunk; bytes: XmlBytes }, undefined> {
   const axml = await soleChunk(source, chunks, "axml", log);
   if (axml) yield { chunk: axml, bytes: () => readPieces(source, axml.offset, axml.size) };
   const bxml = await soleChunk(source, chunks, "bxml", log);

@@ -81,7 +81,8 @@ async function runEndingAt({ source }: SourceWindow, from: number, end: number):
     const size = view.getUint32(index + 4, true);
     const spare = first - index - 8 - size;
     // An empty chunk is no evidence: any four letters before digital silence look like one.
-    if (size === 0 || spare < 0 || spare > Math.max(slack, size % 2) || !isUsualId(readAscii(bytes, index, 4))) continue;
+    if (size === 0 || spare < 0 || spare > Math.max(slack, size % 2) || !isUsualId(readAscii(bytes, index, 4)))
+      continue;
     first = index;
     slack = paddingBefore(bytes, first);
   }

@@ -110,7 +110,7 @@ describe("validate", () => {
     [
       "a programme with no sound",
       buildMaster({ xml: admXml(programme([])), chna: [], tracks: 1 }),
-      "error programme-empty",
+      "error nothing-to-render",
     ],
     [
       "a repeated block ID",

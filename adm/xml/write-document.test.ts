@@ -160,7 +160,7 @@ describe("writeDocument", () => {
       '<e:audioObjectLabel language="de">Bär</e:audioObjectLabel></e:audioObject>',
       '<e:audioChannelFormat audioChannelFormatID="AC_1" typeLabel="0003" typeDefinition="Objects">',
       '<e:audioBlockFormat mine="4"><e:position coordinate="azimuth" v:d="5">1</e:position>',
-      '<e:position coordinate="elevation">2<v:why>up</v:why></e:position><e:width v:e="6">0</e:width><e:gain note="7">1</e:gain>',
+      '<e:position coordinate="elevation">2<v:why>up</v:why></e:position><e:position coordinate="distance">1</e:position><e:width v:e="6">0</e:width><e:gain note="7">1</e:gain>',
       '<e:headLocked>1</e:headLocked><v:width unit="m">9</v:width></e:audioBlockFormat>',
       '<e:frequency typeDefinition="lowPass" v:f="8">80</e:frequency><v:tail/></e:audioChannelFormat>',
       "<e:tagList><e:tag>t</e:tag></e:tagList></e:audioFormatExtended><v:after>z</v:after></e:format></e:main>",

@@ -1,0 +1,134 @@
+import { type Command, Option } from "@commander-js/extra-typings";
+import { summariseFile } from "../adm/node/master-files.js";
+import type { FormatSummary, Summary } from "../adm/summary.js";
+import { printable } from "../findings/describe.js";
+import { EXIT } from "./exit.js";
+import { printAxml, printChna } from "./info-chunks.js";
+import { formatTable, printFindings, printJson, printResult } from "./print.js";
+import { findingsAsJson } from "./validate.js";
+
+const SAMPLES = { s16: "16-bit", s24: "24-bit", s32: "32-bit", f32: "32-bit float", f64: "64-bit float" };
+const SOURCES = {
+  axml: "axml",
+  bxml: "bxml",
+  chna: "chna alone",
+  xml: "an XML file",
+  "input-layout": "the input layout",
+};
+const DIALOGUE = ["no", "yes", "mixed"];
+const LISTED_IN_FULL = 6;
+
+function clock(seconds: number | null): string {
+  if (seconds === null) return "";
+  const milliseconds = Math.round(seconds * 1000);
+  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0");
+  return hours + new Date(milliseconds).toISOString().slice(13, 23);
+}
+
+function listed(ids: readonly string[]): string {
+  const rest = ids.length - LISTED_IN_FULL;
+  return ids.slice(0, LISTED_IN_FULL).join(" ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+/** Runs of tracks as 1-10. */
+function trackRuns(tracks: readonly (number | null)[]): string {
+  const follows = (index: number) => Boolean(tracks[index - 1]) && tracks[index] === (tracks[index - 1] ?? 0) + 1;
+  const parts = tracks.map((track, index) => {
+    if (!follows(index)) return `${index > 0 ? " " : ""}${track === 0 ? "silent" : (track ?? "?")}`;
+    return follows(index + 1) ? "" : `-${track}`;
+  });
+  return parts.join("");
+}
+
+/** Leaves out columns that are empty throughout, and the whole table if it has no rows. */
+function section(heads: readonly string[], rows: readonly (readonly (string | null | undefined)[])[]): string[] {
+  const filled = heads.map((_, column) => rows.some((row) => row[column]));
+  const table = [heads, ...rows].map((row) => row.map((cell) => cell ?? "").filter((_, column) => filled[column]));
+  return rows.length > 0 ? [formatTable(table)] : [];
+}
+
+function formatRows(format: FormatSummary): string[][] {
+  const { container, channelCount, sampleRate, sampleFormat, channelMask, duration, frameCount, chunks } = format;
+  const mask = channelMask ? `, channel mask 0x${channelMask.toString(16)}` : "";
+  const tracks = `${channelCount} track${channelCount === 1 ? "" : "s"}`;
+  return [
+    ["Format", `${container}, ${tracks}, ${sampleRate} Hz, ${SAMPLES[sampleFormat]}${mask}`],
+    ["Duration", `${clock(duration)} (${frameCount} frames)`],
+    ["Chunks", chunks.map((id) => id.trim()).join(" ")],
+  ];
+}
+
+function metadataRows(metadata: Summary["metadata"]): string[][] {
+  if (!metadata) return [["ADM", "none that can be read"]];
+  const { source, admVersion, serialFrame } = metadata;
+  const stated = Object.entries(serialFrame ?? {}).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
+  const row = ["ADM", `from ${SOURCES[source]}${admVersion ? `, ${admVersion}` : ""}`];
+  return serialFrame ? [row, ["Serial ADM frame", stated.join(", ")]] : [row];
+}
+
+function describe(input: string, { format, metadata, programmes, contents, objects, tracks }: Summary): string {
+  return [
+    formatTable([["File", printable(input)], ...(format ? formatRows(format) : []), ...metadataRows(metadata)]),
+    ...section(
+      ["Programme", "Name", "Language", "Start", "End", "Contents"],
+      programmes.map((each) => [
+        each.id,
+        each.name,
+        each.language,
+        clock(each.start),
+        clock(each.end),
+        listed(each.contents),
+      ]),
+    ),
+    ...section(
+      ["Content", "Name", "Language", "Dialogue", "Objects"],
+      contents.map((each) => [each.id, each.name, each.language, DIALOGUE[each.dialogue ?? -1], listed(each.objects)]),
+    ),
+    ...section(
+      ["Object", "Name", "Type", "Tracks", "Start", "Duration", "Holds", "Alternatives"],
+      objects.map((each) => [
+        ...[each.id, each.name, each.types.join(" "), trackRuns(each.tracks), clock(each.start), clock(each.duration)],
+        ...[listed(each.objects), listed(each.complementaryObjects)],
+      ]),
+    ),
+    ...section(
+      ["Track", "UID", "Pack", "Channel", "Name", "Type", "Blocks"],
+      tracks.map(({ track, uid, pack, channel }) => [
+        String(track),
+        uid,
+        pack,
+        channel?.id,
+        channel?.name,
+        channel?.type,
+        channel?.blockCount.toString(),
+      ]),
+    ),
+  ].join("\n\n");
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<input>", "a master, a plain WAVE file or an ADM XML file")
+    .option("--adm <file>", "take the metadata from this XML file")
+    .option("--input-layout <layout>", "take the tracks as this layout, such as 5.1 or ambix")
+    .addOption(
+      new Option("--axml", "print only the XML, as it is in the file").conflicts([
+        "chna",
+        "json",
+        "adm",
+        "inputLayout",
+      ]),
+    )
+    .addOption(new Option("--chna", "print only the rows of the chna chunk").conflicts(["adm", "inputLayout"]))
+    .option("--json", "print JSON")
+    .action(async (input, { axml, chna, json, ...options }) => {
+      if (axml) return printAxml(input);
+      if (chna) return printChna(input, json);
+      const summary = await summariseFile(input, options);
+      const { format, metadata, findings } = summary;
+      if (json) printJson({ version: 1, input, ...summary, findings: findingsAsJson(findings) });
+      else if (format || metadata) printResult(describe(input, summary));
+      if (!json) printFindings(findings);
+      if (!metadata && findings.some(({ severity }) => severity === "error")) process.exitCode = EXIT.failed;
+    });
+}

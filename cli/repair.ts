@@ -1,0 +1,42 @@
+import type { Command } from "@commander-js/extra-typings";
+import { repairFile } from "../adm/node/master-files.js";
+import { printable } from "../findings/describe.js";
+import type { Finding } from "../findings/finding.js";
+import { printFindings, printJson, printMessage } from "./print.js";
+import { findingsAsJson } from "./validate.js";
+
+/** How `repair` and `pack` end. */
+export function reportWritten(
+  written: { input: string; output: string; findings: readonly Finding[] },
+  outcome: string,
+  flags: { json?: boolean | undefined; quiet?: boolean | undefined },
+): void {
+  if (flags.json) printJson({ version: 1, ...written, findings: findingsAsJson(written.findings) });
+  else if (!flags.quiet) {
+    printFindings(written.findings);
+    printMessage(printable(`${written.output}: ${outcome}`));
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<input>", "the master")
+    .argument("<output>", "the clean copy")
+    .option("--adm <file>", "take the metadata from this XML file")
+    .option("--enable-block-duration-fix", "stretch every block to the next, closing real gaps too")
+    .option("--json", "print the findings as JSON")
+    .option("-q, --quiet", "print only errors")
+    .action(async (input, output, { adm, enableBlockDurationFix, ...flags }) => {
+      const found = await repairFile(input, output, { adm, fixBlockDurations: enableBlockDurationFix });
+      // The advice to run this very command has just been taken.
+      const findings = found.map((each) =>
+        each.remedy?.startsWith("Run periphon repair") ? { ...each, remedy: undefined } : each,
+      );
+      const count = findings.reduce((sum, each) => sum + (each.severity === "repair" ? each.count : 0), 0);
+      reportWritten(
+        { input, output, findings },
+        `written with ${count || "no"} repair${count === 1 ? "" : "s"}`,
+        flags,
+      );
+    });
+}
