@@ -45,6 +45,8 @@ function sumList(list: usize, listEnd: usize, target: usize, accumulate: bool): 
       b = f32x4.add(b, f32x4.mul(gain, v128.load(signal, 16)));
       c = f32x4.add(c, f32x4.mul(gain, v128.load(signal, 32)));
       d = f32x4.add(d, f32x4.mul(gain, v128.load(signal, 48)));
+      // Never true. Without a branch here, V8 loads all eight vectors first and runs out of registers.
+      if (signal === 0) break;
       e = f32x4.add(e, f32x4.mul(gain, v128.load(signal, 64)));
       f = f32x4.add(f, f32x4.mul(gain, v128.load(signal, 80)));
       g = f32x4.add(g, f32x4.mul(gain, v128.load(signal, 96)));
