@@ -77,7 +77,7 @@ export function judgeOutputs(
       message: "a sample is NaN or infinite, and is taken as 0",
       remedy: "Check the tool that wrote the audio.",
     };
-    log.repair(problem, totals.nonFiniteSamples);
+    log.warn(problem, totals.nonFiniteSamples);
   }
   const clipped = outputs.filter(({ clippedSamples }) => clippedSamples > 0);
   // The files of a split mix share one loudness, so the first speaks for all.
