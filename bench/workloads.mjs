@@ -39,7 +39,10 @@ function movingObject({ seconds, random }, step, chanceOfMoving, valuesAt) {
 function polarObject(context, step, chanceOfMoving, { wide, diffuse }) {
   const [phase, speed, width] = [context.random(0, 360), context.random(10, 60), context.random(20, 120)];
   return movingObject(context, step, chanceOfMoving, (time) => ({
-    position: { azimuth: rounded(((phase + speed * time) % 360) - 180), elevation: rounded(20 + 25 * Math.sin(time + phase)) },
+    position: {
+      azimuth: rounded(((phase + speed * time) % 360) - 180),
+      elevation: rounded(20 + 25 * Math.sin(time + phase)),
+    },
     ...(wide && { width: rounded(width + 10 * Math.sin(time), 3), height: 20 }),
     diffuse: diffuse ? 0.5 : 0,
   }));
@@ -51,13 +54,30 @@ function roomObject(context, size) {
     const angle = phase + speed * time;
     const [X, Y, Z] = [0.9 * Math.sin(angle), 0.9 * Math.cos(angle), Math.max(0, Math.sin(2 * angle + phase))];
     const position = { X: rounded(X), Y: rounded(Y), Z: rounded(Z) };
-    return { cartesian: true, position, width: size, height: size, depth: size, jumpPosition: { value: true, interpolationLength: 0.005208 } };
+    return {
+      cartesian: true,
+      position,
+      width: size,
+      height: size,
+      depth: size,
+      jumpPosition: { value: true, interpolationLength: 0.005208 },
+    };
   });
 }
 
 function roomBed() {
-  const pair = (suffix, Y, Z) => [[`L${suffix}`, -1, Y, Z], [`R${suffix}`, 1, Y, Z]];
-  const speakers = [...pair("", 1, 0), ["C", 0, 1, 0], ["LFE", -1, 1, -1], ...pair("ss", 0, 0), ...pair("rs", -1, 0), ...pair("ts", 0, 1)];
+  const pair = (suffix, Y, Z) => [
+    [`L${suffix}`, -1, Y, Z],
+    [`R${suffix}`, 1, Y, Z],
+  ];
+  const speakers = [
+    ...pair("", 1, 0),
+    ["C", 0, 1, 0],
+    ["LFE", -1, 1, -1],
+    ...pair("ss", 0, 0),
+    ...pair("rs", -1, 0),
+    ...pair("ts", 0, 1),
+  ];
   const channels = speakers.map(([name, X, Y, Z]) => ({
     lowPass: name === "LFE" ? 120 : undefined,
     blocks: [{ speakerLabels: [`RC_${name}`], cartesian: true, position: { X, Y, Z } }],
@@ -65,8 +85,14 @@ function roomBed() {
   return { type: "DirectSpeakers", channels };
 }
 
-const commonPack = (packId, numbers) => ({ packId, channelIds: numbers.map((number) => `AC_${packId.slice(3, 7)}${hex(number, 4)}`) });
-const cinemaObjects = (context) => [roomBed(), ...times(118, (index) => roomObject(context, index % 5 === 0 ? 0.25 : 0))];
+const commonPack = (packId, numbers) => ({
+  packId,
+  channelIds: numbers.map((number) => `AC_${packId.slice(3, 7)}${hex(number, 4)}`),
+});
+const cinemaObjects = (context) => [
+  roomBed(),
+  ...times(118, (index) => roomObject(context, index % 5 === 0 ? 0.25 : 0)),
+];
 
 export const WORKLOADS = {
   /** 48 tracks: a 5.1.4 bed, third-order HOA and 22 polar objects, a third with extent and a quarter diffuse. */
@@ -74,7 +100,10 @@ export const WORKLOADS = {
     seconds: 120,
     objects: (context) => [
       commonPack("AP_00010005", [1, 2, 3, 4, 5, 6, 13, 15, 16, 18]),
-      commonPack("AP_00040003", times(16, (acn) => acn + 1)),
+      commonPack(
+        "AP_00040003",
+        times(16, (acn) => acn + 1),
+      ),
       ...times(22, (index) => polarObject(context, 0.04, 0.15, { wide: index % 3 === 0, diffuse: index % 4 === 0 })),
     ],
   },
@@ -83,7 +112,11 @@ export const WORKLOADS = {
   /** 16 objects with extent and 100 blocks a second each. */
   dense: { seconds: 60, objects: (context) => times(16, () => polarObject(context, 0.01, 1, { wide: true })) },
   /** As cinema, but each object sounds for one second in ten and is digital silence otherwise. */
-  sparse: { seconds: 60, objects: cinemaObjects, silent: (track, second) => track >= 10 && (track + second) % 10 !== 0 },
+  sparse: {
+    seconds: 60,
+    objects: cinemaObjects,
+    silent: (track, second) => track >= 10 && (track + second) % 10 !== 0,
+  },
 };
 
 function describe(name, objects) {
@@ -107,7 +140,12 @@ function describe(name, objects) {
       input.trackUids.push({ id: uid, channelId, packId });
       return uid;
     });
-    input.objects.push({ id: `AO_${hex(0x1001 + index, 4)}`, name: `object ${index + 1}`, packIds: [packId], trackUids });
+    input.objects.push({
+      id: `AO_${hex(0x1001 + index, 4)}`,
+      name: `object ${index + 1}`,
+      packIds: [packId],
+      trackUids,
+    });
   }
   const programmes = [{ id: "APR_1001", name, contentIds: ["ACO_1001"] }];
   const contents = [{ id: "ACO_1001", name: "all", objectIds: input.objects.map(({ id }) => id) }];
@@ -127,12 +165,18 @@ export async function writeWorkload(name, path, seconds = WORKLOADS[name].second
   const random = createRandom();
   const { chna, document } = describe(name, objects({ seconds, random }));
   const noise = Buffer.alloc(RATE * chna.length * 3);
-  for (let offset = 0; offset < noise.length; offset += 3) noise.writeIntLE(Math.round(random(-0.02, 0.02) * 2 ** 23), offset, 3);
-  const cycle = silent ? times(10, (second) => silenced(noise, chna.length, (track) => silent(track, second))) : [noise];
+  for (let offset = 0; offset < noise.length; offset += 3)
+    noise.writeIntLE(Math.round(random(-0.02, 0.02) * 2 ** 23), offset, 3);
+  const cycle = silent
+    ? times(10, (second) => silenced(noise, chna.length, (track) => silent(track, second)))
+    : [noise];
   const file = openSync(path, "w");
   const writer = new WaveWriter(
     { write: (bytes, offset) => void writeSync(file, bytes, 0, bytes.length, offset) },
-    { format: { sampleFormat: "s24", sampleRate: RATE, channelCount: chna.length }, chunks: [{ id: "chna", body: encodeChna(chna) }] },
+    {
+      format: { sampleFormat: "s24", sampleRate: RATE, channelCount: chna.length },
+      chunks: [{ id: "chna", body: encodeChna(chna) }],
+    },
   );
   for (let second = 0; second < seconds; second++) await writer.writeAudio(cycle[second % cycle.length]);
   await writer.writeChunk("axml", writeDocument(document));
