@@ -80,7 +80,11 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
   const fault = faultOf(() => {
     if (selectItems(master, {}, notes).some((item) => inputsOf(item).length > 0) || !hasAudio) return;
     const message = "the first programme plays no track, so its render would be silent";
-    throw new PeriphonError({ code: "nothing-to-render", message, remedy: "Link its contents to objects with tracks." });
+    throw new PeriphonError({
+      code: "nothing-to-render",
+      message,
+      remedy: "Link its contents to objects with tracks.",
+    });
   });
   for (const note of notes.findings.filter(({ code }) => code === "starts-after-audio")) log.warn(note, note.count);
   return fault;
