@@ -21,7 +21,8 @@ export async function readBytes(source: ByteSource, offset: number, length: numb
   return bytes;
 }
 
-const PIECE_BYTES = 1 << 17;
+/** Decoded, a larger piece would land in V8's large-object space, whose fresh pages cost more than the parsing. */
+const PIECE_BYTES = 1 << 16;
 
 /** A range of the source, piece by piece. */
 export async function* readPieces(

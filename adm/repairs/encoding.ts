@@ -46,11 +46,15 @@ function decodeMixed(bytes: Uint8Array, utf8: TextDecoder): string {
 /** UTF-8, in which each byte that cannot be UTF-8 is taken as Windows-1252. */
 export function lenientUtf8(log: FindingLog): Decode {
   const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  // Several times faster, and right whenever it has replaced nothing.
+  const forgiving = new TextDecoder("utf-8", { ignoreBOM: true });
   let held = new Uint8Array(0);
   return (piece) => {
     const all = held.length > 0 ? concatenate([held, piece]) : piece;
     const bytes = all.subarray(0, all.length - unfinishedBytes(all));
     held = all.slice(bytes.length);
+    const text = forgiving.decode(bytes);
+    if (!text.includes("\ufffd")) return text;
     try {
       return utf8.decode(bytes);
     } catch {
