@@ -1,7 +1,6 @@
 // Compiles the AssemblyScript kernels and embeds them, with their signatures, in a TypeScript module.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 
 const FOLDER = "render/kernels/assembly";
 const FLAGS = [
@@ -25,8 +24,6 @@ function signatures(source) {
 }
 
 export async function compileKernels() {
-  // V8 does not inline WebAssembly calls, so the kernels' helpers must be inlined here.
-  binaryen.setAlwaysInlineMaxSize(400);
   const entries = readdirSync(FOLDER)
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `${FOLDER}/${name}`);

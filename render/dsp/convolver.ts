@@ -80,11 +80,13 @@ export class Convolver implements Filter {
     const { kernels, f32 } = this.workspace;
     const [points, spectrum] = [this.#points / 4, this.#spectra / 4 + channel * 2 * this.#size];
     this.workspace.clear(this.#points, 32 * this.#size);
-    for (let tap = 0; tap < taps.length; tap++) f32[points + 8 * tap] = at(taps, tap) / this.#size;
-    kernels.forwardTransform(this.#points, this.#size, this.#twiddles);
+    for (let tap = 0; tap < taps.length; tap++) f32[points + 8 * tap] = at(taps, tap);
+    // The filter's own spectrum is multiplied by 1/size, which the inverse transform needs.
+    for (let bin = 0; bin < this.#size; bin++) f32[spectrum + 2 * bin] = 1 / this.#size;
+    kernels.transformAndMultiply(this.#points, this.#size, this.#twiddles, 4 * spectrum);
     for (let bin = 0; bin < this.#size; bin++) {
       f32[spectrum + 2 * bin] = f32[points + 8 * bin] ?? 0;
-      f32[spectrum + 2 * bin + 1] = -(f32[points + 8 * bin + 4] ?? 0);
+      f32[spectrum + 2 * bin + 1] = f32[points + 8 * bin + 4] ?? 0;
     }
   }
 }

@@ -2,30 +2,6 @@
 // four in those of the imaginary part, which a real filter keeps apart. A point is 32 bytes, real then imaginary.
 // The forward transform leaves the bins in digit-reversed order and the inverse takes them so: nothing is reordered.
 
-/** One radix-4 pass of decimation in frequency. `twiddles` holds (cos, −sin) of the three angles for each offset. */
-function forwardPass(points: usize, end: usize, quarter: usize, twiddles: usize): void {
-  for (let group = points; group < end; group += 4 * quarter) {
-    for (let p = group, w = twiddles; p < group + quarter; p += 32, w += 24) {
-      const q = p + quarter;
-      const r = q + quarter;
-      const s = r + quarter;
-      const evenRe = f32x4.add(v128.load(p), v128.load(r));
-      const evenIm = f32x4.add(v128.load(p, 16), v128.load(r, 16));
-      const oddRe = f32x4.add(v128.load(q), v128.load(s));
-      const oddIm = f32x4.add(v128.load(q, 16), v128.load(s, 16));
-      const gapRe = f32x4.sub(v128.load(p), v128.load(r));
-      const gapIm = f32x4.sub(v128.load(p, 16), v128.load(r, 16));
-      const turnRe = f32x4.sub(v128.load(q, 16), v128.load(s, 16));
-      const turnIm = f32x4.sub(v128.load(s), v128.load(q));
-      v128.store(p, f32x4.add(evenRe, oddRe));
-      v128.store(p, f32x4.add(evenIm, oddIm), 16);
-      storeProduct(q, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), w);
-      storeProduct(r, f32x4.sub(evenRe, oddRe), f32x4.sub(evenIm, oddIm), w + 8);
-      storeProduct(s, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), w + 16);
-    }
-  }
-}
-
 /** Stores (re + i·im) times the complex number at `factor`. */
 function storeProduct(target: usize, re: v128, im: v128, factor: usize): void {
   const x = v128.load32_splat(factor);
@@ -34,92 +10,125 @@ function storeProduct(target: usize, re: v128, im: v128, factor: usize): void {
   v128.store(target, f32x4.add(f32x4.mul(re, y), f32x4.mul(im, x)), 16);
 }
 
-/** The parts of the point at `source` times the conjugate of the complex number at `factor`. */
-function unturnedRe(source: usize, factor: usize): v128 {
-  return f32x4.add(
-    f32x4.mul(v128.load(source), v128.load32_splat(factor)),
-    f32x4.mul(v128.load(source, 16), v128.load32_splat(factor, 4)),
-  );
-}
-function unturnedIm(source: usize, factor: usize): v128 {
-  return f32x4.sub(
-    f32x4.mul(v128.load(source, 16), v128.load32_splat(factor)),
-    f32x4.mul(v128.load(source), v128.load32_splat(factor, 4)),
-  );
-}
-
-/** Undoes a forward pass, but for a factor of 4. The four inputs are first multiplied by the conjugates at `w`. */
-function inverseButterfly(p: usize, quarter: usize, firstRe: v128, firstIm: v128, w: usize): void {
+/**
+ * The radix-4 butterfly of decimation in frequency. The last three outputs are multiplied by the factors at `w`,
+ * and the first by that at `firstFactor`, unless it is 0.
+ */
+function forwardButterfly(p: usize, quarter: usize, firstFactor: usize, w: usize): void {
   const q = p + quarter;
   const r = q + quarter;
   const s = r + quarter;
-  const thirdRe = unturnedRe(r, w + 8);
-  const thirdIm = unturnedIm(r, w + 8);
-  const evenRe = f32x4.add(firstRe, thirdRe);
-  const evenIm = f32x4.add(firstIm, thirdIm);
-  const gapRe = f32x4.sub(firstRe, thirdRe);
-  const gapIm = f32x4.sub(firstIm, thirdIm);
-  const secondRe = unturnedRe(q, w);
-  const secondIm = unturnedIm(q, w);
-  const fourthRe = unturnedRe(s, w + 16);
-  const fourthIm = unturnedIm(s, w + 16);
-  const oddRe = f32x4.add(secondRe, fourthRe);
-  const oddIm = f32x4.add(secondIm, fourthIm);
-  const turnRe = f32x4.sub(fourthIm, secondIm);
-  const turnIm = f32x4.sub(secondRe, fourthRe);
-  v128.store(p, f32x4.add(evenRe, oddRe));
-  v128.store(p, f32x4.add(evenIm, oddIm), 16);
-  v128.store(q, f32x4.add(gapRe, turnRe));
-  v128.store(q, f32x4.add(gapIm, turnIm), 16);
-  v128.store(r, f32x4.sub(evenRe, oddRe));
-  v128.store(r, f32x4.sub(evenIm, oddIm), 16);
-  v128.store(s, f32x4.sub(gapRe, turnRe));
-  v128.store(s, f32x4.sub(gapIm, turnIm), 16);
-}
-
-/** The last forward pass, whose twiddles are all 1. */
-function plainPass(points: usize, end: usize): void {
-  for (let p = points; p < end; p += 128) {
-    const evenRe = f32x4.add(v128.load(p), v128.load(p, 64));
-    const evenIm = f32x4.add(v128.load(p, 16), v128.load(p, 80));
-    const gapRe = f32x4.sub(v128.load(p), v128.load(p, 64));
-    const gapIm = f32x4.sub(v128.load(p, 16), v128.load(p, 80));
-    const oddRe = f32x4.add(v128.load(p, 32), v128.load(p, 96));
-    const oddIm = f32x4.add(v128.load(p, 48), v128.load(p, 112));
-    const turnRe = f32x4.sub(v128.load(p, 48), v128.load(p, 112));
-    const turnIm = f32x4.sub(v128.load(p, 96), v128.load(p, 32));
+  const pRe = v128.load(p);
+  const pIm = v128.load(p, 16);
+  const qRe = v128.load(q);
+  const qIm = v128.load(q, 16);
+  const rRe = v128.load(r);
+  const rIm = v128.load(r, 16);
+  const sRe = v128.load(s);
+  const sIm = v128.load(s, 16);
+  const evenRe = f32x4.add(pRe, rRe);
+  const evenIm = f32x4.add(pIm, rIm);
+  const oddRe = f32x4.add(qRe, sRe);
+  const oddIm = f32x4.add(qIm, sIm);
+  const gapRe = f32x4.sub(pRe, rRe);
+  const gapIm = f32x4.sub(pIm, rIm);
+  const turnRe = f32x4.sub(qIm, sIm);
+  const turnIm = f32x4.sub(sRe, qRe);
+  if (firstFactor !== 0) storeProduct(p, f32x4.add(evenRe, oddRe), f32x4.add(evenIm, oddIm), firstFactor);
+  else {
     v128.store(p, f32x4.add(evenRe, oddRe));
     v128.store(p, f32x4.add(evenIm, oddIm), 16);
-    v128.store(p, f32x4.add(gapRe, turnRe), 32);
-    v128.store(p, f32x4.add(gapIm, turnIm), 48);
-    v128.store(p, f32x4.sub(evenRe, oddRe), 64);
-    v128.store(p, f32x4.sub(evenIm, oddIm), 80);
-    v128.store(p, f32x4.sub(gapRe, turnRe), 96);
-    v128.store(p, f32x4.sub(gapIm, turnIm), 112);
   }
+  storeProduct(r, f32x4.sub(evenRe, oddRe), f32x4.sub(evenIm, oddIm), w + 8);
+  storeProduct(q, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), w);
+  storeProduct(s, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), w + 16);
 }
 
-/** Transforms `size` points, a power of 4. The twiddles of each pass follow those of the pass before. */
-export function forwardTransform(points: usize, size: usize, twiddles: usize): void {
+/** The plain inverse butterfly of four points, given as their real and imaginary parts. */
+function storeInverse(
+  p: usize,
+  quarter: usize,
+  pRe: v128,
+  pIm: v128,
+  qRe: v128,
+  qIm: v128,
+  rRe: v128,
+  rIm: v128,
+  sRe: v128,
+  sIm: v128,
+): void {
+  const evenRe = f32x4.add(pRe, rRe);
+  const evenIm = f32x4.add(pIm, rIm);
+  const oddRe = f32x4.add(qRe, sRe);
+  const oddIm = f32x4.add(qIm, sIm);
+  const gapRe = f32x4.sub(pRe, rRe);
+  const gapIm = f32x4.sub(pIm, rIm);
+  const turnRe = f32x4.sub(sIm, qIm);
+  const turnIm = f32x4.sub(qRe, sRe);
+  v128.store(p, f32x4.add(evenRe, oddRe));
+  v128.store(p, f32x4.add(evenIm, oddIm), 16);
+  v128.store(p + quarter, f32x4.add(gapRe, turnRe));
+  v128.store(p + quarter, f32x4.add(gapIm, turnIm), 16);
+  v128.store(p + 2 * quarter, f32x4.sub(evenRe, oddRe));
+  v128.store(p + 2 * quarter, f32x4.sub(evenIm, oddIm), 16);
+  v128.store(p + 3 * quarter, f32x4.sub(gapRe, turnRe));
+  v128.store(p + 3 * quarter, f32x4.sub(gapIm, turnIm), 16);
+}
+
+/** Undoes `forwardButterfly`, but for a factor of 4. Each value is loaded once, since V8 would repeat the load. */
+function inverseButterfly(p: usize, quarter: usize, w: usize): void {
+  let re = v128.load(p + quarter);
+  let im = v128.load(p + quarter, 16);
+  let x = v128.load32_splat(w);
+  let y = v128.load32_splat(w, 4);
+  const qRe = f32x4.add(f32x4.mul(re, x), f32x4.mul(im, y));
+  const qIm = f32x4.sub(f32x4.mul(im, x), f32x4.mul(re, y));
+  re = v128.load(p + 2 * quarter);
+  im = v128.load(p + 2 * quarter, 16);
+  x = v128.load32_splat(w, 8);
+  y = v128.load32_splat(w, 12);
+  const rRe = f32x4.add(f32x4.mul(re, x), f32x4.mul(im, y));
+  const rIm = f32x4.sub(f32x4.mul(im, x), f32x4.mul(re, y));
+  re = v128.load(p + 3 * quarter);
+  im = v128.load(p + 3 * quarter, 16);
+  x = v128.load32_splat(w, 16);
+  y = v128.load32_splat(w, 20);
+  const sRe = f32x4.add(f32x4.mul(re, x), f32x4.mul(im, y));
+  const sIm = f32x4.sub(f32x4.mul(im, x), f32x4.mul(re, y));
+  inline.always(storeInverse(p, quarter, v128.load(p), v128.load(p, 16), qRe, qIm, rRe, rIm, sRe, sIm));
+}
+
+/**
+ * Transforms `size` points, a power of 4, and multiplies the bins by the `size` factors at `spectrum`. `twiddles` holds
+ * (cos, −sin) of the three angles for each offset of each pass; the last pass needs none.
+ */
+export function transformAndMultiply(points: usize, size: usize, twiddles: usize, spectrum: usize): void {
+  const end = points + 32 * size;
   for (let quarter: usize = 8 * size; quarter > 32; quarter /= 4) {
-    forwardPass(points, points + 32 * size, quarter, twiddles);
+    for (let group = points; group < end; group += 4 * quarter) {
+      for (let p = group, w = twiddles; p < group + quarter; p += 32, w += 24) {
+        inline.always(forwardButterfly(p, quarter, 0, w));
+      }
+    }
     twiddles += (quarter / 32) * 24;
   }
-  plainPass(points, points + 32 * size);
+  for (let p = points; p < end; p += 128, spectrum += 32)
+    inline.always(forwardButterfly(p, 32, spectrum, spectrum + 8));
 }
 
-/** Multiplies by the filter, whose conjugate spectrum over `size` is at `spectrum`, and transforms back. */
-function filterAndInvert(points: usize, size: usize, spectrum: usize, twiddles: usize): void {
+function transformBack(points: usize, size: usize, twiddles: usize): void {
   const end = points + 32 * size;
-  for (let p = points; p < end; p += 128, spectrum += 32) {
-    inverseButterfly(p, 32, unturnedRe(p, spectrum), unturnedIm(p, spectrum), spectrum + 8);
+  for (let p = points; p < end; p += 128) {
+    // biome-ignore format: four points, each a real and an imaginary part
+    inline.always(storeInverse(p, 32, v128.load(p), v128.load(p, 16), v128.load(p, 32), v128.load(p, 48),
+      v128.load(p, 64), v128.load(p, 80), v128.load(p, 96), v128.load(p, 112)));
   }
   twiddles += ((size - 4) / 3) * 24;
   for (let quarter: usize = 128; quarter < 32 * size; quarter *= 4) {
     twiddles -= (quarter / 32) * 24;
     for (let group = points; group < end; group += 4 * quarter) {
       for (let p = group, w = twiddles; p < group + quarter; p += 32, w += 24) {
-        inverseButterfly(p, quarter, v128.load(p), v128.load(p, 16), w);
+        inline.always(inverseButterfly(p, quarter, w));
       }
     }
   }
@@ -171,8 +180,8 @@ export function convolveBatch(
     transpose(signal + 4 * hopBytes + offset, hopBytes, points + 8 * offset + 16, 32);
   }
   memory.copy(signal, signal + 8 * hopBytes, hopBytes);
-  forwardTransform(points, size, twiddles);
-  filterAndInvert(points, size, spectrum, twiddles);
+  transformAndMultiply(points, size, twiddles, spectrum);
+  transformBack(points, size, twiddles);
   for (let offset: usize = 0; offset < hopBytes; offset += 16) {
     transpose(points + 8 * (hopBytes + offset), 32, result + offset, hopBytes);
     transpose(points + 8 * (hopBytes + offset) + 16, 32, result + 4 * hopBytes + offset, hopBytes);
