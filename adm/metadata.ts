@@ -8,6 +8,7 @@ import { findChunk, type WaveFile } from "./bw64/wave-file.js";
 import { embeddedXml, wholeSource, type XmlBytes } from "./bw64/xml-chunks.js";
 import { describeInputLayout } from "./input-layout.js";
 import { type AdmDocument, emptyDocument } from "./model/document.js";
+import { DocumentIndex } from "./model/document-index.js";
 import { readDocument } from "./read-document.js";
 import { soleChunk } from "./repairs/chunk-contents.js";
 import { repairPacks } from "./repairs/packs.js";
@@ -81,12 +82,35 @@ export async function readChna(source: ByteSource, chunks: readonly Chunk[], log
   return chunk ? decodeChna(await readBytes(source, chunk.offset, Math.min(chunk.size, LARGEST_CHNA_BYTES))) : [];
 }
 
-export function admMissing(): PeriphonError {
+function admMissing(message: string, log: FindingLog): PeriphonError {
+  const isCutShort = log.findings.some(({ code }) => code === "chunk-cut-short");
   return new PeriphonError({
     code: "adm-missing",
-    message: "the file has no ADM metadata in an axml, bxml or chna chunk",
+    message: isCutShort ? `${message}; it is cut short, and the metadata may have followed the audio` : message,
     remedy: "Give it with --adm file.xml, or name the channels with --input-layout, such as --input-layout 5.1.",
   });
+}
+
+/** With no XML, the rows can refer only to common definitions. */
+function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined, log: FindingLog): Metadata {
+  if (rows.length === 0)
+    throw otherXml ?? admMissing("the file has no ADM metadata in an axml, bxml or chna chunk", log);
+  const document = emptyDocument();
+  const { channels, trackFormats } = new DocumentIndex(document);
+  const custom = rows.find(({ formatId = "" }) => !channels.find(formatId) && !trackFormats.find(formatId));
+  if (custom)
+    throw (
+      otherXml ??
+      admMissing(
+        `the file has no ADM XML in an axml or bxml chunk to define ${custom.formatId ?? custom.uid}, which chna names`,
+        log,
+      )
+    );
+  if (otherXml) {
+    const { code, message } = otherXml;
+    log.warn({ code, message: `${message}; chna alone is used`, remedy: "Check that nothing has replaced the XML." });
+  }
+  return { document, chna: repairPacks(document, rows, log), damaged: new Set() };
 }
 
 export async function readMetadata(
@@ -99,6 +123,13 @@ export async function readMetadata(
   if (inputLayout !== undefined) {
     const message = "both ADM XML and an input layout are given";
     if (adm) throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give one of them." });
+    if (["axml", "bxml", "chna"].some((id) => findChunk(file, id))) {
+      log.warn({
+        code: "metadata-overridden",
+        message: "the file has metadata of its own, which the input layout overrides",
+        remedy: "Leave out --input-layout to use it.",
+      });
+    }
     return { ...describeInputLayout(inputLayout, file.format, log), damaged: new Set() };
   }
   const ownRows = await readChna(source, file.chunks, log);
@@ -123,11 +154,5 @@ export async function readMetadata(
     }
   }
   if (findChunk(file, "sxml")) throw serialRefusal();
-  if (ownRows.length === 0) throw otherXml ?? admMissing();
-  if (otherXml) {
-    const { code, message } = otherXml;
-    log.warn({ code, message: `${message}; chna alone is used`, remedy: "Check that nothing has replaced the XML." });
-  }
-  const document = emptyDocument();
-  return { document, chna: repairPacks(document, ownRows, log), damaged: new Set() };
+  return chnaAlone(ownRows, otherXml, log);
 }

@@ -101,6 +101,13 @@ describe("metadata from outside", () => {
     expect(selectItems(master).map(({ inputs }) => inputs[0].track)).toEqual([2, 1, 0]);
   });
 
+  it("overrides the file's own by an input layout only with a warning", async () => {
+    expect(codesOf(await readParts({}, { inputLayout: "3.0" }))).toEqual(["metadata-overridden"]);
+  });
+
+  it("is missed for a reason in a file that was cut off", () =>
+    expect(readBytesAsMaster(plain(3).subarray(0, -9))).rejects.toThrow(/no ADM metadata.*cut short/));
+
   it("is packed byte for byte, with a chna chunk", async () => {
     const bytes = await packed(plain(3), { adm: xmlSource(quirkyXml) });
     expect(await bodies(bytes)).toMatchObject({ axml: Buffer.from(quirkyXml), data: pcm24(3, 7) });

@@ -2,13 +2,14 @@
 import { type Finding, PeriphonError, UsageError } from "../findings/finding.js";
 import { frameBytes } from "./bw64/audio-format.js";
 import { type ByteSink, type ByteSource, readBytes, readPieces } from "./bw64/bytes.js";
-import { type ChnaRow, encodeChna } from "./bw64/chna.js";
+import { type ChnaRow, decodeChna, encodeChna, LARGEST_CHNA_BYTES } from "./bw64/chna.js";
 import type { Chunk } from "./bw64/chunks.js";
-import type { WaveFile } from "./bw64/wave-file.js";
+import { findChunk, type WaveFile } from "./bw64/wave-file.js";
 import type { ChunkBody } from "./bw64/wave-header.js";
 import { WaveWriter } from "./bw64/wave-writer.js";
+import { limitExceeded } from "./limits.js";
 import { type ReadOptions, refuseBareXml } from "./master.js";
-import { admMissing, type Metadata } from "./metadata.js";
+import type { Metadata } from "./metadata.js";
 import { isBlank } from "./repairs/chunk-contents.js";
 import { UNRENDERABLE } from "./validate/structure.js";
 import { inspect } from "./validate/validate.js";
@@ -30,7 +31,7 @@ async function readSound(source: ByteSource, options: ReadOptions) {
     const more = errors.length > 1 ? " periphon validate lists the other errors." : "";
     throw new PeriphonError({ ...first, remedy: `${first.remedy ?? ""}${more}`.trim() });
   }
-  if (!file || !metadata) throw admMissing();
+  if (!file || !metadata) throw new Error("A file that cannot be read always has an error");
   const softened = findings.map(
     (finding): Finding => (finding.severity === "error" ? { ...finding, severity: "warning" } : finding),
   );
@@ -51,6 +52,7 @@ async function chunksToKeep(source: ByteSource, file: WaveFile, replaced: readon
 }
 
 function checkRows(rows: readonly ChnaRow[]): void {
+  if (rows.length > 0xffff) throw limitExceeded("the number of chna rows", 0xffff);
   const unfit = rows.find(({ uid, formatId = "", packId = "" }) => {
     const longest = formatId.startsWith("AC_") ? 11 : 14;
     return uid.length > 12 || formatId.length > longest || packId.length > 11 || /[^ -~]/.test(uid + formatId + packId);
@@ -62,6 +64,15 @@ function checkRows(rows: readonly ChnaRow[]): void {
     message: "its own ID, its format's or its pack's does not fit a chna row",
     remedy: "Use IDs of the forms ATU_00000001, AT_00031001_01 and AP_00031001.",
   });
+}
+
+/** Beside XML that is copied, a sound chunk is copied too, so that both still spell their IDs in the same case. */
+async function chnaBody(source: ByteSource, file: WaveFile, { chna, xml }: Metadata): Promise<Uint8Array> {
+  const own = xml?.chunk && xml.isClean ? findChunk(file, "chna") : undefined;
+  const body = own && (await readBytes(source, own.offset, Math.min(own.size, LARGEST_CHNA_BYTES)));
+  if (body && JSON.stringify(decodeChna(body)) === JSON.stringify(chna)) return body;
+  checkRows(chna);
+  return encodeChna(chna);
 }
 
 async function* asPlainBxml(xml: Pieces): AsyncGenerator<Uint8Array> {
@@ -82,8 +93,7 @@ async function write(source: ByteSource, file: WaveFile, metadata: Metadata, xml
       leading.push({ id, body: await readBytes(source, offset, Math.min(size, LEADING_BYTES)) });
     else trailing.push(chunk);
   }
-  checkRows(metadata.chna);
-  const chunks = [...leading, { id: "chna", body: encodeChna(metadata.chna) }];
+  const chunks = [...leading, { id: "chna", body: await chnaBody(source, file, metadata) }];
   const writer = new WaveWriter(sink, {
     format: file.format,
     chunks,

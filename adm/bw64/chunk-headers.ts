@@ -1,5 +1,5 @@
 // Reads chunk headers through a window, so that a walk over many small chunks costs few reads.
-import { type ByteSource, readAscii, readBytes, viewOf } from "./bytes.js";
+import { type ByteSource, readBytes } from "./bytes.js";
 
 export interface ChunkHeader {
   readonly id: string;
@@ -11,8 +11,10 @@ const WINDOW_BYTES = 1 << 18;
 
 export function headerIn(bytes: Uint8Array, offset: number): ChunkHeader | undefined {
   if (offset + 8 > bytes.length) return undefined;
-  const id = readAscii(bytes, offset, 4);
-  return /^[!-~][ -~]{3}$/.test(id) ? { id, size: viewOf(bytes).getUint32(offset + 4, true) } : undefined;
+  const byte = (place: number) => bytes[offset + place] ?? 0;
+  const id = String.fromCharCode(byte(0), byte(1), byte(2), byte(3));
+  const size = (byte(4) | (byte(5) << 8) | (byte(6) << 16) | (byte(7) << 24)) >>> 0;
+  return /^[!-~][ -~]{3}$/.test(id) ? { id, size } : undefined;
 }
 
 export class SourceWindow {
@@ -33,6 +35,9 @@ export class SourceWindow {
 
   /** `undefined` unless there are eight bytes that begin with a printable ID. */
   async header(offset: number): Promise<ChunkHeader | undefined> {
-    return headerIn(await this.from(offset, 8), 0);
+    const place = offset - this.#start;
+    return place >= 0 && place + 8 <= this.#bytes.length
+      ? headerIn(this.#bytes, place)
+      : headerIn(await this.from(offset, 8), 0);
   }
 }

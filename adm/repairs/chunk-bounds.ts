@@ -49,7 +49,7 @@ export class ChunkBounds {
       const next = Math.min(offset + wrapped + (size % 2), fileSize);
       if ((await chunkLikelihood(this.window, next)) >= 2) return this.#resized(chunk, next, wrapped);
     }
-    const padded = await this.#afterPad(chunk, end);
+    const padded = size % 2 === 0 ? end : await this.#afterPad(id, end);
     const next = (await this.#begins(padded)) ? padded : await this.#pastZeros(padded);
     if (next !== undefined) return { size, next };
     const found = await this.#search(Math.max(offset, end - LOOK_BACK_BYTES));
@@ -88,8 +88,7 @@ export class ChunkBounds {
     return size <= left - 8 || isVitalChunk(id) || (isUsualId(id) && size < TEXT_AS_SIZE);
   }
 
-  async #afterPad({ id, offset }: StatedChunk, end: number): Promise<number> {
-    if ((end - offset) % 2 === 0) return end;
+  async #afterPad(id: string, end: number): Promise<number> {
     const [pad] = await this.window.from(end, 1);
     if (pad === 0) return end + 1;
     const [without, withPad] = [await chunkLikelihood(this.window, end), await chunkLikelihood(this.window, end + 1)];

@@ -1,7 +1,7 @@
 // Text before and after the XML document. What XML allows there, and NUL padding, is no fault.
 import type { FindingLog } from "../../findings/log.js";
 
-const COMMENT_OR_INSTRUCTION = /<!--.*?-->|<\?.*?\?>/gs;
+const COMMENT_OR_INSTRUCTION = /<!--.*?(-->|$)|<\?.*?(\?>|$)/gs;
 const PROLOG_PART = /[^<]+|<!--.*?-->|<\?.*?\?>|<(?![\p{L}_:!?])/suy;
 const DECLARATION = /^<\?xml\s/i;
 

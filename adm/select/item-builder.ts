@@ -42,8 +42,8 @@ const leastImportance = (elements: readonly { importance?: number | undefined }[
 
 function contextOf({ content, objects }: ObjectPath, programme: Programme | undefined): ItemContext {
   const object = at(objects, objects.length - 1);
-  const named = [...(programme?.alternativeValueSetIds ?? []), ...(content?.alternativeValueSetIds ?? [])];
-  const alternative = object.alternativeValueSets.find(({ id }) => named.includes(id));
+  const isNamed = (id: string) => [programme, content].some((owner) => owner?.alternativeValueSetIds.includes(id));
+  const alternative = object.alternativeValueSets.find(({ id }) => isNamed(id));
   return {
     content: content && { id: content.id, name: content.name },
     objects: objects.map(({ id, name }) => ({ id, name })),

@@ -68,9 +68,15 @@ function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefin
   for (const object of objects)
     yield faultOf(() => builder.addObject({ content: undefined, objects: [object] }, undefined));
   if (objects.length + programmes.length === 0) yield faultOf(() => builder.addAllTracks());
+  let steps = 0;
   for (const programme of programmes) {
     yield faultOf(() => referenceScreenOf(programme));
-    yield faultOf(() => objectPaths(index, programme, []));
+    yield faultOf(() => {
+      steps += objectPaths(index, programme, []).length;
+    });
+    steps += objects.length;
+    if (steps > LIMITS.allocationSteps)
+      throw limitExceeded("the number of objects over all programmes", LIMITS.allocationSteps, programme.id);
   }
 }
 

@@ -51,8 +51,9 @@ export function takeChildren(element: XmlElement, name: string): XmlElement[] {
 /** A child that may appear once. Exact repeats say nothing new; differing ones leave the meaning open. */
 export function takeChild(element: XmlElement, name: string, context: ReadContext): XmlElement | undefined {
   const [first, ...repeats] = takeChildren(element, name);
+  const spelling = repeats.length > 0 && JSON.stringify(first);
   for (const repeat of repeats) {
-    if (JSON.stringify(repeat) !== JSON.stringify(first))
+    if (JSON.stringify(repeat) !== spelling)
       throw invalidValue(`${name} is given more than once, with different values`, context);
     Object.assign(repeat, { attributes: {}, children: [] });
   }

@@ -105,11 +105,16 @@ describe("XML as XML", () => {
     ],
     ["UTF-32", { xml: Buffer.from([...xml].flatMap((c) => [c.charCodeAt(0), 0, 0, 0])) }, { code: "xml-encoding" }],
     ["other XML", { xml: "<isrc/>", chna: null }, { code: "xml-not-adm" }],
+    [
+      "a chna chunk that needs XML",
+      { xml: null, chna: [{ track: 1, uid: "ATU_00000001", formatId: "AT_00031001_01" }] },
+      { code: "adm-missing" },
+    ],
     ["a blank axml", { xml: "\0\0 \n", chna: null }, { code: "adm-missing" }],
     ["two different axml chunks", { chunks: [chunk("axml", bare)] }, { code: "chunks-conflict" }],
     ["a cut-off bxml", bxml(1, gzipSync(xml).subarray(0, 200)), { code: "bxml-invalid" }],
     ["an unknown bxml format", bxml(2, xml), { code: "bxml-invalid" }],
-    ["a gzip bomb", bxml(1, gzipSync(`<a>${" ".repeat(17 << 20)}`)), { code: "limit-exceeded", element: "bxml" }],
+    ["a gzip bomb", bxml(1, gzipSync(xml + " ".repeat(17 << 20))), { code: "limit-exceeded", element: "bxml" }],
     ["endless text", { xml: `<a>${"x".repeat(33 << 20)}</a>` }, { code: "limit-exceeded" }],
   ])("refuses %s", async (_, parts, error) => {
     await expect(readParts(parts)).rejects.toMatchObject(error);

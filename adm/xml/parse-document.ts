@@ -9,7 +9,7 @@ import { AdmInDoubt, StreamParser } from "./stream-parser.js";
 
 class ImproperFraction extends Error {}
 
-/** Nothing past this much text after the root element is read. */
+/** Nothing past this much text after the root element is looked at. */
 const LONGEST_EPILOGUE = 1 << 16;
 
 export interface ParsedDocument {
@@ -42,8 +42,8 @@ async function parse(bytes: XmlBytes, log: FindingLog, respell: Respell, reading
   const encodings: string[] = [];
   try {
     for await (const text of decodeText(bytes(), repairs, (encoding) => encodings.push(encoding))) {
-      parser.write(text);
-      if (parser.epilogue.length > LONGEST_EPILOGUE) break;
+      // The rest is still read, so that compressed XML meets its checksum and its limit.
+      if (parser.epilogue.length <= LONGEST_EPILOGUE) parser.write(text);
     }
     const document = parser.finish();
     const { isFrame, epilogue, otherDocuments } = parser;
