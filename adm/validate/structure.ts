@@ -8,7 +8,7 @@ import type { AudioObject } from "../model/document.js";
 import { type DocumentIndex, danglingReference } from "../model/document-index.js";
 import { SILENT_TRACK_UID } from "../model/ids.js";
 import { cycleError } from "../select/cycles.js";
-import { inputsOf } from "../select/item.js";
+import { type Item, inputsOf } from "../select/item.js";
 import { ItemBuilder, type Selectable } from "../select/item-builder.js";
 import { reportUnusedObjects, reportUnusedTracks } from "../select/left-out.js";
 import { objectPaths } from "../select/object-paths.js";
@@ -84,7 +84,8 @@ function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefin
 function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingLog): PeriphonError | undefined {
   const notes = new FindingLog();
   const fault = faultOf(() => {
-    if (selectItems(master, {}, notes).some((item) => inputsOf(item).length > 0) || !hasAudio) return;
+    const plays = (item: Item) => inputsOf(item).length > 0 && (item.type === "HOA" || item.blocks.length > 0);
+    if (selectItems(master, {}, notes).some(plays) || !hasAudio) return;
     const message = "the first programme plays no track, so its render would be silent";
     throw new PeriphonError({
       code: "nothing-to-render",

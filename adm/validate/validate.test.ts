@@ -105,6 +105,7 @@ describe("validate", () => {
 
   it.each([
     ["rubbish", "\x01\x02\x03", "error not-wave"],
+    ["a master with no frames", buildMaster({ frames: 0 }), "error no-audio"],
     ["a plain WAVE file", buildMaster({ xml: null, chna: null }), "error adm-missing"],
     ["XML that is cut short", SAMPLE_XML.slice(0, 50), "error xml-malformed XML line 2"],
     [

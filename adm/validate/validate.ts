@@ -48,6 +48,12 @@ export async function inspect(source: ByteSource, options: ReadOptions): Promise
       const message = "the input is XML, so there is no audio for other metadata to describe";
       throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give a WAVE file as the input." });
     }
+    if (file?.frameCount === 0)
+      log.error({
+        code: "no-audio",
+        message: "the file holds no audio frames",
+        remedy: "Check that the export finished.",
+      });
     metadata = await (file ? readMetadata(source, file, options, log) : readBareXml(source, options, log));
     checkFrame(metadata, file !== undefined, log);
     if (!isPartialFrame(metadata.frame)) checkStructure(metadata, file, log);
