@@ -19,7 +19,7 @@ const common = {
   logLevel: "warning",
   legalComments: "none",
   mainFields: ["module", "main"],
-  external: ["node:*", "bullmq"],
+  external: ["node:*", "bullmq", "ioredis"],
   alias: { debug: "./scripts/no-debug.mjs" },
 };
 const forNode = { ...common, platform: "node", banner: { js: REQUIRE } };
