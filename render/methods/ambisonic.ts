@@ -1,5 +1,6 @@
 // The default method: point-source panning, distance coding, order-reduction widening and FDN diffusion.
 import { at } from "../../findings/expect.js";
+import { polarToRoom } from "../../layouts/conversion.js";
 import { clamp, toVector } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
 import { allradMatrix } from "../ambisonics/allrad.js";
@@ -10,7 +11,7 @@ import { createImaginaryVbap } from "../panners/vbap-imaginary.js";
 import { createFdnDiffuser } from "./fdn-diffuser.js";
 import type { Method } from "./method.js";
 import { overAllowed } from "./room-subsets.js";
-import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
+import { distancesOf, onSphere, SpreadEncoder, swungPolar } from "./sphere-source.js";
 
 const ORDER = 5;
 /** Fifth order cannot be narrower than this, in degrees; below it the point gains are blended in. */
@@ -30,11 +31,13 @@ export function createAmbisonicMethod(layout: Layout, panner: Panner): Method {
     bandCount: panner.bands.length,
     order: ORDER,
     pan(source, band, gains, phase) {
-      const { position } = source;
       const sphere = onSphere(source);
+      const swung = phase === undefined ? sphere : swungPolar(sphere, phase);
+      const { position } = source;
       const inRoom = room !== undefined && "X" in position;
-      if (inRoom) room([position.X, position.Y, position.Z], source.allowed, point);
-      else at(panner.bands, band)(toVector(sphere.azimuth, sphere.elevation), point);
+      if (inRoom)
+        room(phase === undefined ? [position.X, position.Y, position.Z] : polarToRoom(swung), source.allowed, point);
+      else at(panner.bands, band)(toVector(swung.azimuth, swung.elevation), point);
 
       const pointLength = lengthOf(point);
       const wide = Math.max(sphere.width, sphere.height) / NARROWEST;

@@ -1,5 +1,5 @@
 import { extentToPolar, type PolarExtent, roomToPolar } from "../../layouts/conversion.js";
-import { localFrame, type Polar } from "../../layouts/geometry.js";
+import { localFrame, type Polar, toPolar } from "../../layouts/geometry.js";
 import { harmonicCount } from "../ambisonics/harmonics.js";
 import { ArcEncoder, OrderReduction, swungDirection, weightOrders } from "../ambisonics/spread.js";
 import type { Source } from "./method.js";
@@ -31,6 +31,11 @@ export function onSphere({ position, width, height, depth }: Source): SphereSour
     height: extent.height,
     depth: extent.depth,
   };
+}
+
+/** Where dispersive widening puts a source at one frequency. `phase` is as in Method.pan. */
+export function swungPolar({ azimuth, elevation, distance, width, height }: SphereSource, phase: number): Polar {
+  return { ...toPolar(swungDirection(localFrame(azimuth, elevation), width, height, phase)), distance };
 }
 
 /** The distances at which a source is evaluated: its own, or both ends of its depth. */

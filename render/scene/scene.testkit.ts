@@ -47,7 +47,10 @@ export async function render(elements, tracks, { rate = RATE, blockSize = Infini
   for (let start = 0; start < frames; start += blockSize)
     keep(renderer.process(tracks.map((track) => track.subarray(start, start + blockSize))));
   keep(renderer.flush(tailFrames));
-  return Object.assign(output, { findings: renderer.findings, names: renderer.layout.channels.map(({ name }) => name) });
+  return Object.assign(output, {
+    findings: renderer.findings,
+    names: renderer.layout.channels.map(({ name }) => name),
+  });
 }
 
 /** What comes out of each channel while the tracks hold these values. */
