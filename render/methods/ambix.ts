@@ -6,8 +6,11 @@ import { createFdnDiffuser } from "./fdn-diffuser.js";
 import type { Method } from "./method.js";
 import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
 
-/** Every output order is widened on the scale of the highest, so that an extent looks alike in all of them. */
-const WEIGHT_ORDER = 7;
+/**
+ * Every output order is widened on one scale, so that an extent looks alike in all of them. A cap that is narrower than
+ * this order's pattern, 12°, is a point.
+ */
+const WEIGHT_ORDER = 31;
 
 /**
  * A point source is the plain encoding, since the listener's decoder brings its own order weights. A wide or near one is
@@ -28,6 +31,8 @@ export function createAmbixMethod(layout: Layout): Method {
   return {
     bandCount: 1,
     order,
+    decodedPower: (gains) =>
+      gains.reduce((sum, gain, acn) => sum + (gain / (toOutput[acn] ?? 1) / pointLength) ** 2, 0),
     pan(source, _band, gains, phase) {
       const sphere = onSphere(source);
       encoder.encode(sphere, phase);

@@ -18,6 +18,10 @@ export interface Method {
   readonly bandCount: number;
   /** The order of the harmonics that it works with, which sets how many taps dispersive widening needs. */
   readonly order: number;
+  /** Set if the direct sound does not fall beyond distance 1. */
+  readonly keepsLevel?: boolean;
+  /** Set if the gains are harmonics: the power that a decoder makes of them, 1 for a point source. */
+  readonly decodedPower?: (gains: Float64Array) => number;
   /**
    * Overwrites `gains`. With `phase`, width and height swing
    * the source about its direction and do not spread it: that is ωT of dispersive widening.

@@ -1,6 +1,6 @@
 import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
 import type { Method } from "../methods/method.js";
-import { addPower, addScaled, powersToGains } from "../panners/gain-vector.js";
+import { addPower, addScaled, powersToGains, scaleGains } from "../panners/gain-vector.js";
 import type { Placement } from "./placement.js";
 import { transferPower } from "./zone-exclusion.js";
 
@@ -10,7 +10,7 @@ export class PlacementPanner {
   readonly #part: Float64Array;
 
   constructor(
-    private readonly layout: Layout,
+    layout: Layout,
     readonly method: Method,
   ) {
     this.speakerCount = loudspeakersOf(layout).length;
@@ -24,14 +24,20 @@ export class PlacementPanner {
       return;
     }
     // Harmonics have signs that carry the direction, so they add as amplitudes; loudspeaker gains add as powers.
-    const harmonics = this.layout.kind === "ambisonic";
+    const { decodedPower } = this.method;
+    let power = 0;
     gains.fill(0);
     for (const { source, share } of diverged ?? [{ source: centre, share: 1 }]) {
       this.method.pan(source, band, this.#part, phase);
-      if (harmonics) addScaled(gains, this.#part, share);
-      else addPower(gains, this.#part, share);
+      if (decodedPower) {
+        addScaled(gains, this.#part, Math.sqrt(share));
+        power += share * decodedPower(this.#part);
+      } else addPower(gains, this.#part, share);
     }
-    if (harmonics) return;
+    if (decodedPower) {
+      scaleGains(gains, Math.sqrt(power / decodedPower(gains)));
+      return;
+    }
     if (exclusion) transferPower(exclusion, gains);
     powersToGains(gains);
   }
