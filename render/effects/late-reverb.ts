@@ -4,10 +4,12 @@ import type { Workspace } from "../kernels/workspace.js";
 import type { Shoebox } from "./shoebox.js";
 
 /** Fewer lines ring like a spring, so a small layout gets several for each loudspeaker. */
-const FEWEST_LINES = 16;
+const FEWEST_LINES = 32;
 const LINE_SECONDS = [0.017, 0.053] as const;
 /** Here the decay takes half as long. */
 const HALF_TIME_HERTZ = 10_000;
+/** Here it takes the time that was asked for: between the 500 Hz and 1 kHz octaves. */
+const MIDDLE_HERTZ = 750;
 
 export interface LateReverb {
   readonly filter: Fdn;
@@ -28,12 +30,14 @@ export function createLateReverb(
   const framesPerSecond = sampleRate * Math.min(1, room.reverbTime / 0.6);
   const lengths = primeLengths(count, LINE_SECONDS[0] * framesPerSecond, LINE_SECONDS[1] * framesPerSecond);
   const sideSpacing = Math.max(1, Math.round(sampleRate / 48_000));
-  const bend = 4 * Math.sin(Math.PI * sideSpacing * Math.min(HALF_TIME_HERTZ / sampleRate, 0.5)) ** 2;
+  // The taps [s, 1 − 2s, s] have the gain 1 − s·bend.
+  const bendAt = (hertz: number) => 4 * Math.sin(Math.PI * sideSpacing * Math.min(hertz / sampleRate, 0.5)) ** 2;
   const outputDelay = Math.max(0, Math.round(room.lateOnset * sampleRate) - at(lengths, 0));
   const gains = lengths.map((length) => 10 ** ((-3 * length) / (room.reverbTime * sampleRate)));
   const lines = lengths.map((length, line) => {
-    const gain = at(gains, line);
-    const side = Math.min((1 - gain) / bend, 0.25);
+    const side = Math.min((1 - at(gains, line)) / bendAt(HALF_TIME_HERTZ), 0.25);
+    // Half of the decay is the most that the make-up may undo, which matters only at rates of a few kilohertz.
+    const gain = Math.min(at(gains, line) / (1 - side * bendAt(MIDDLE_HERTZ)), Math.sqrt(at(gains, line)));
     const slot = line % channels.length;
     const outputGain = at(levels, slot) / Math.sqrt(linesEach);
     return {

@@ -112,13 +112,13 @@ export class Reflections implements Voice, Taps {
     const images = at(this.#images, update % 2);
     if (images.update === update) return images;
     images.update = update;
-    const { room, sampleRate } = this.context;
+    const { room, sampleRate, method } = this.context;
     const source = this.#sourceAt(update * this.#period);
     if (images.source?.every((coordinate, axis) => coordinate === source[axis])) return images;
     const distance = norm(source);
     images.source = source;
-    // The direct sound falls with distance only beyond distance 1, and the reflections keep their ratio to it.
-    images.strength = Math.min(distance, metresOf(this.item));
+    // The direct sound falls only beyond distance 1, if at all, and the reflections keep their ratio to it.
+    images.strength = method.keepsLevel ? distance : Math.min(distance, metresOf(this.item));
     room.images.forEach((image, tap) => {
       const seconds = (norm(room.imageOf(source, image)) - distance) / SPEED_OF_SOUND;
       images.delays[tap] = Math.max(INTERPOLATION_REACH, Math.round(seconds * sampleRate));

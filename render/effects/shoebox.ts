@@ -51,7 +51,9 @@ export class Shoebox {
     const reflected = 10 ** ((-6 * freePath) / (SPEED_OF_SOUND * reverbTime));
     this.reflectance = Math.sqrt(reflected);
     this.lateEnergy = (16 * Math.PI * reflected ** (reflectionOrder + 1)) / (surface * (1 - reflected));
-    this.lateOnset = Math.max((reflectionOrder + 1) * freePath, ...size) / SPEED_OF_SOUND;
+    // It waits for the first reflections, but not for the far ends of a corridor: the gap would lengthen the decay.
+    const firstReflections = Math.min(Math.max(...size), 3 * freePath);
+    this.lateOnset = Math.max((reflectionOrder + 1) * freePath, firstReflections) / SPEED_OF_SOUND;
     const steps = Array.from({ length: 2 * reflectionOrder + 1 }, (_, index) => index - reflectionOrder);
     for (const image of steps.flatMap((i) => steps.flatMap((j) => steps.map((k): Vector => [i, j, k])))) {
       if (bouncesOf(image) > 0 && bouncesOf(image) <= reflectionOrder) this.images.push(image);

@@ -17,6 +17,7 @@ export function createBs2127Method(layout: Layout): Method {
   return {
     bandCount: 1,
     order: 0,
+    keepsLevel: true,
     pan({ position, width, height, depth, allowed }, _band, gains) {
       if ("azimuth" in position) {
         polar.gains(position, width, height, depth, gains);

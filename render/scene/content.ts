@@ -9,6 +9,7 @@ import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { orderOf } from "../ambisonics/harmonics.js";
 import { isLfe } from "../beds/bed-panner.js";
+import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { checkRange, type SceneSettings } from "./settings.js";
 
@@ -61,13 +62,14 @@ export function chooseItems(master: Selectable, options: ContentOptions, log: Fi
   });
 }
 
-function leavesRoom(item: ObjectsItem, room: Shoebox): boolean {
+function leavesRoom(item: ObjectsItem, room: Shoebox, rotate: Rotator | undefined): boolean {
   const { rows, length } = item.blocks;
   for (let block = 0; block < length; block++) {
     const [first = 0, second = 0, third = 0] = rows.subarray(block * ROW_LENGTH + COLUMN.position);
     const polar = shapeAt(item.blocks, block).system === "polar";
     const position = polar ? { azimuth: first, elevation: second, distance: third } : { X: first, Y: second, Z: third };
-    if (room.shrinkToFit(inMetres(offsetPosition(position, item.positionOffset), item)) < 1) return true;
+    const metres = inMetres(offsetPosition(position, item.positionOffset), item);
+    if (room.shrinkToFit(rotate ? rotate(metres) : metres) < 1) return true;
   }
   return false;
 }
@@ -80,9 +82,10 @@ export function warnOfLosses(
   log: FindingLog,
 ): void {
   const room = settings.room && new Shoebox(settings.room);
+  const rotate = settings.rotate && createRotator(settings.rotate);
   const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
   for (const item of items) {
-    if (room && item.type === "Objects" && leavesRoom(item, room)) {
+    if (room && item.type === "Objects" && leavesRoom(item, room, rotate)) {
       log.warn({
         code: "source-outside-room",
         element: item.objects.at(-1)?.id ?? item.id,
