@@ -103,6 +103,15 @@ const FALLBACKS = new Map<string, readonly Shares[]>([
   ["B+045", [{ "M+030": 1 }]],
 ]);
 
+/** For the cinema layouts with one pair overhead, where the standard's rules would bring height down to the floor. */
+function overheadPair(label: string, target: Layout): Shares[] {
+  const pair = target.channels.filter(({ name }) => name.startsWith("U")).map(({ name }) => name);
+  if (target.kind !== "room" || pair.length !== 2 || !/^[UT]/.test(label)) return [];
+  const nearest =
+    mirrorLabel(label) === label ? pair : pair.filter((name) => name.includes("-") === label.includes("-"));
+  return [Object.fromEntries(nearest.map((name) => [name, 1 / nearest.length]))];
+}
+
 const TWO_LFE_LAYOUTS = ["9+10+3", "3+7+0"];
 
 /** The layout of each common pack that the rules cover. */
@@ -134,7 +143,7 @@ export function mappedGains(
   const source = PACK_LAYOUTS.get(packId ?? "");
   if (!source || !label) return undefined;
   const names = layout.channels.map(({ name }) => name);
-  const shares = candidates(label, source, layout.name).find((rule) =>
+  const shares = [...overheadPair(label, layout), ...candidates(label, source, layout.name)].find((rule) =>
     Object.keys(rule).every((name) => names.includes(name)),
   );
   return shares && Float64Array.from(names, (name) => Math.sqrt(Object.hasOwn(shares, name) ? (shares[name] ?? 0) : 0));
