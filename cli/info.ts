@@ -1,3 +1,4 @@
+import { formatClock } from "../adm/model/time.js";
 import { type Command, Option } from "@commander-js/extra-typings";
 import { summariseFile } from "../adm/node/master-files.js";
 import type { FormatSummary, Summary } from "../adm/summary.js";
@@ -18,12 +19,7 @@ const SOURCES = {
 const DIALOGUE = ["no", "yes", "mixed"];
 const LISTED_IN_FULL = 6;
 
-function clock(seconds: number | null): string {
-  if (seconds === null) return "";
-  const milliseconds = Math.round(seconds * 1000);
-  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0");
-  return hours + new Date(milliseconds).toISOString().slice(13, 23);
-}
+const clock = (seconds: number | null): string => (seconds === null ? "" : formatClock(seconds));
 
 function listed(ids: readonly string[]): string {
   const rest = ids.length - LISTED_IN_FULL;

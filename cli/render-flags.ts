@@ -56,6 +56,7 @@ export function addRenderFlags(command: Command) {
     .option("--split", "write mono files, with {channel} in the output name")
     .option("--dither", "add triangular dither to integer output")
     .option("--rf64", "tag a file past 4 GiB as RF64, not BW64")
+    .option("--report <file.html>", "write a QC page: objects, loudness, peaks and findings")
     .optionsGroup("Level:")
     .option("--output-gain-db <dB>", "gain on the whole output", parse.parseDecibels)
     .option("-c, --fail-on-overload", "exit with 3 if the output clips")

@@ -47,13 +47,13 @@ async function render(input: string, output: string | undefined, flags: RenderFl
   const result = await renderFile(input, output === "-" ? process.stdout : output, {
     ...options,
     layout: layouts,
+    priorFindings: findings,
     onProgress,
   });
-  const warnings = [...findings, ...result.warnings];
   clearProgress();
-  if (!flags.quiet) printFindings(warnings);
+  if (!flags.quiet) printFindings(result.warnings);
   printFindings(result.limitsMissed);
-  if (flags.json) printJson({ ...result, warnings });
+  if (flags.json) printJson(result);
   else if (!flags.quiet) for (const written of result.outputs) printMessage(closingLine(written));
   if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
 }

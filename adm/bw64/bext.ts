@@ -36,6 +36,10 @@ export function newBext(timeReference: number): Uint8Array {
   return body;
 }
 
+/** In samples since midnight. */
+export const timeReferenceOf = (bext: Uint8Array): number =>
+  Number(viewOf(bext).getBigUint64(OFFSET.timeReference, true));
+
 /** A copy for a render that starts `skippedFrames` in. The master's loudness does not describe a render, so it goes. */
 export function bextForRender(original: Uint8Array, skippedFrames: number, loudness: BextLoudness | null): Uint8Array {
   const body = original.slice();

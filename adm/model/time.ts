@@ -89,3 +89,11 @@ export function formatTime({ numerator, denominator }: Time): string {
     ? `${clock}.${String(part).padStart(divisor.length - 1, "0")}`
     : `${clock}.${String(part).padStart(5, "0")}S${divisor}`;
 }
+
+/** For people to read: hh:mm:ss, with this many decimals. */
+export function formatClock(seconds: number, decimals = 3): string {
+  const [whole = "", fraction] = seconds.toFixed(decimals).split(".");
+  const fields = [Math.floor(Number(whole) / 3600), Math.floor(Number(whole) / 60) % 60, Number(whole) % 60];
+  return fields.map((field) => String(field).padStart(2, "0")).join(":") + (fraction ? `.${fraction}` : "");
+}
+

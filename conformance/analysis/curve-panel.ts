@@ -3,7 +3,7 @@ import { max, min } from "d3-array";
 import { at } from "../../findings/expect.js";
 import { wrapAzimuth } from "../../layouts/geometry.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
-import { element } from "./markup.js";
+import { element } from "../../render/report/markup.js";
 import { MEASURE_STYLES } from "./measure-styles.js";
 import { PLOT, panel, placesOf, speakerMark, verticalScale } from "./panel.js";
 import { pathThrough } from "./paths.js";

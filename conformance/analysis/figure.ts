@@ -1,7 +1,8 @@
 // One measure for every panner, as an SVG that stands alone.
+
+import { element, signed, textElement } from "../../render/report/markup.js";
 import { curvePanel, OTHER_CURVE } from "./curve-panel.js";
 import { mapPanel } from "./map-panel.js";
-import { element, signed, textElement } from "./markup.js";
 import { bandColour, MEASURE_STYLES, type MeasureStyle } from "./measure-styles.js";
 import { edgeLines, INK, imaginaryMark, PANEL, speakerMark } from "./panel.js";
 import type { MeasureName, Survey } from "./survey.js";

@@ -4,7 +4,7 @@ import { contours } from "d3-contour";
 import { at } from "../../findings/expect.js";
 import { add, azimuthOf, elevationOf, scale, type Vector, wrapAzimuth } from "../../layouts/geometry.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
-import { element } from "./markup.js";
+import { element } from "../../render/report/markup.js";
 import { bandColour, MEASURE_STYLES } from "./measure-styles.js";
 import { azimuthToX, edgeLines, imaginaryMark, PLOT, panel, placesOf, speakerMark } from "./panel.js";
 import { type Point, pathThrough } from "./paths.js";

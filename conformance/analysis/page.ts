@@ -1,25 +1,21 @@
 // The summary and every figure on one page that loads nothing and runs nothing.
 import { loudspeakersOf } from "../../layouts/layout.js";
+import { htmlPage } from "../../render/report/html-page.js";
+import { element, signed, textElement } from "../../render/report/markup.js";
 import { drawFigure } from "./figure.js";
-import { element, signed, textElement } from "./markup.js";
 import { MEASURE_STYLES } from "./measure-styles.js";
 import { type PannerAnalysis, summarise } from "./summary.js";
 import { MEASURE_NAMES, type Survey } from "./survey.js";
 import { COLUMNS, describeRegion } from "./table.js";
 
 const STYLE = `
-body { margin: 0 auto; padding: 24px 16px 48px; max-width: 1290px; font: 15px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff }
-h1 { margin-bottom: 4px; font-size: 26px }
+body { max-width: 1290px }
 h1, p, nav, .summary { margin-inline: min(52px, 4vw) }
-p { margin-block: 8px; max-width: 62em; color: #4b5563 }
 p > span { white-space: nowrap }
-nav { display: flex; flex-wrap: wrap; gap: 4px 20px; margin-block: 16px }
-a { color: #0b5cad }
 .summary { overflow-x: auto }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
+table { white-space: nowrap }
 th, td { padding: 5px 0 5px 32px; text-align: right; border-bottom: 1px solid #e5e7eb }
 th { vertical-align: top; border-color: #6b7280 }
-th small { display: block; font-weight: 400; color: #4b5563 }
 tr > :first-child { padding-left: 0; text-align: left }
 section { margin-top: 28px; padding-top: 12px; border-top: 1px solid #e5e7eb; break-inside: avoid }
 section > svg { display: block; max-width: 100%; height: auto }
@@ -41,12 +37,7 @@ export function drawPage(survey: Survey): string {
   const speakers = loudspeakersOf(survey.layout).map(({ name, real }) =>
     textElement("span", `${name} (${angle(real.azimuth)}, ${angle(real.elevation)})`),
   );
-  return [
-    '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    textElement("title", title),
-    element("style", {}, STYLE),
-    textElement("h1", title),
+  return htmlPage(title, STYLE, [
     element("p", {}, "Loudspeakers (azimuth, elevation): ", speakers.join(", ")),
     element("nav", {}, ...names.map((name) => textElement("a", MEASURE_STYLES[name].title, { href: `#${name}` }))),
     element("div", { class: "summary" }, summaryTable(analysis)),
@@ -58,6 +49,5 @@ export function drawPage(survey: Survey): string {
     ...names.map((name) =>
       element("section", { id: name }, drawFigure(survey, name), textElement("p", MEASURE_STYLES[name].explanation)),
     ),
-    "</html>\n",
-  ].join("\n");
+  ]);
 }

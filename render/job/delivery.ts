@@ -1,11 +1,12 @@
 // Decides everything about a render before any audio is touched: its stretch, its mixes, and its files and headers.
 import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
-import { type BextLoudness, bextForRender, newBext } from "../../adm/bw64/bext.js";
+import { type BextLoudness, bextForRender, newBext, timeReferenceOf } from "../../adm/bw64/bext.js";
 import { concatenate } from "../../adm/bw64/bytes.js";
 import { encodeChna } from "../../adm/bw64/chna.js";
 import { waveHeader } from "../../adm/bw64/wave-header.js";
 import { describeLayout } from "../../adm/describe-layout.js";
 import type { Master } from "../../adm/master.js";
+import type { Programme } from "../../adm/model/document.js";
 import { DocumentIndex } from "../../adm/model/document-index.js";
 import { toSamples } from "../../adm/model/time.js";
 import type { Item } from "../../adm/select/item.js";
@@ -34,6 +35,9 @@ export interface DeliveryFile extends FilePlan {
 }
 
 export interface Delivery {
+  readonly programme: Programme | undefined;
+  /** The timecode of the master's first frame, in samples since midnight. */
+  readonly timeReference: number;
   readonly items: readonly Item[];
   readonly plan: RenderPlan;
   /** In the order of their sinks. */
@@ -154,6 +158,8 @@ export function planDelivery(
   const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
   const settings = sceneSettingsOf(options);
   return {
+    programme,
+    timeReference: timeReferenceOf(origin),
     items,
     files,
     plan: { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes },

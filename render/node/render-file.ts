@@ -5,6 +5,7 @@ import { padding } from "../../adm/bw64/wave-header.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
 import { type ReadFileOptions, readOpenMaster } from "../../adm/node/read-master-file.js";
 import { at } from "../../findings/expect.js";
+import type { Finding } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkTemplate, fillTemplate } from "../job/file-names.js";
@@ -21,6 +22,10 @@ export interface RenderFileOptions extends DeliveryOptions, ReadFileOptions {
   readonly threads?: number | undefined;
   /** Further files that no output may overwrite, such as the layout file. */
   readonly protect?: readonly string[] | undefined;
+  /** The path of a QC page to write with the audio. It turns `loudness` on. */
+  readonly report?: string | undefined;
+  /** Findings from before the render, such as a layout file's. They lead the result's warnings and the QC page's. */
+  readonly priorFindings?: readonly Finding[] | undefined;
   /** Stops the render, which then leaves no file. */
   readonly signal?: AbortSignal | undefined;
   /** Called now and then with the share that is done, 0 to 1. */
@@ -47,14 +52,16 @@ interface Job {
 }
 
 async function deliver({ source, output, layouts, options, pool, outputFiles }: Job): Promise<RenderResult> {
-  const { signal, normalise, onProgress } = options;
+  const { signal, normalise, report, priorFindings = [], onProgress } = options;
   const log = new FindingLog({ strict: options.strict });
   const master = await readOpenMaster(source, options, log);
-  const delivery = planDelivery(master, await readBext(source, master), layouts, options, log);
+  const loudness = options.loudness || report !== undefined;
+  const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness }, log);
   const files =
     typeof output === "string"
       ? delivery.files.map(({ name }) => outputFiles.open(fillTemplate(output, name), output))
       : undefined;
+  const reportFile = report === undefined ? undefined : outputFiles.open(report);
   const sinks = typeof output === "string" ? (files ?? []) : [streamSink(output)];
   const passes = normalise === undefined ? 1 : 2;
   let { plan } = delivery;
@@ -80,7 +87,19 @@ async function deliver({ source, output, layouts, options, pool, outputFiles }: 
     if (dataBytes % 2 === 1) await at(sinks, sink).write(padding(dataBytes), dataOffset + dataBytes);
     if (files && plan.metered) await at(files, sink).write(header(at(outputs, sink).loudness), 0);
   }
-  return { version: 1, input: source.path, outputs, ...judgeOutputs(outputs, totals, options, log) };
+  const { warnings, limitsMissed } = judgeOutputs(outputs, totals, options, log);
+  const result: RenderResult = {
+    version: 1,
+    input: source.path,
+    outputs,
+    warnings: [...priorFindings, ...warnings],
+    limitsMissed,
+  };
+  if (reportFile) {
+    const { drawQcPage } = await import("../report/qc-page.js");
+    await reportFile.write(new TextEncoder().encode(drawQcPage({ master, options, delivery, totals, result })), 0);
+  }
+  return result;
 }
 
 /**
@@ -94,6 +113,8 @@ export async function renderFile(
 ): Promise<RenderResult> {
   const layouts = checkDeliveryOptions(options);
   checkRange("the number of threads", options.threads, 1, 256, true);
+  if (options.report === "-" || options.report === "")
+    throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
   const needs = { layouts: layouts.length, stems: options.stems !== undefined, split: options.split === true };
   if (typeof output === "string") checkTemplate(output, needs);
   else if (needs.layouts > 1 || needs.stems || needs.split) {
