@@ -1,0 +1,107 @@
+// The built library and the pages that periphon writes, in headless Chromium.
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { extname, join, resolve } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { admXml, block, buildMaster, cartesian, polar, programme, sound, timed } from "../adm/master.testkit.js";
+import { launchChromium } from "./chromium.testkit.js";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript" };
+const FRAMES = 24000;
+const XML = admXml(
+  programme(["AO_1001", "AO_1002", "AO_1003"]),
+  sound(1, block(polar(30), timed(0, 0.1)) + block(`${polar(-120, 30)}<width>60</width>`, timed(0.1, 0.4)), {
+    attributes: 'audioObjectName="&lt;img src=x.png&gt;"',
+  }),
+  sound(2, block(`${cartesian(-0.5, 0.5, 0.5)}<diffuse>0.5</diffuse>`)),
+  sound(3, block(`<speakerLabel>M+000</speakerLabel>${polar(0)}`), { type: "DirectSpeakers" }),
+);
+
+/** The same module runs in Node and in the browser. */
+const HOST = `
+import { bytesSource, readMaster, Renderer } from "./dist/index.js";
+export async function render(bytes, method) {
+  const master = await readMaster(bytesSource(bytes));
+  const { dataOffset, frameCount, format: { channelCount } } = master;
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const tracks = Array.from({ length: channelCount }, (_, track) =>
+    Float32Array.from({ length: frameCount }, (_, frame) =>
+      (view.getInt32(dataOffset + 3 * (frame * channelCount + track) - 1, true) >> 8) / 2 ** 23));
+  const renderer = new Renderer(master, { layout: "4+5+0", method });
+  const [head, rest] = [renderer.process(tracks), renderer.flush()];
+  return head.map((feed, channel) => [...feed, ...rest[channel]]);
+}`;
+
+const folder = mkdtempSync(join(tmpdir(), "periphon-browser-"));
+const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
+const periphon = (...args) => node(resolve("dist/cli/main.js"), ...args);
+const server = createServer((request, response) => {
+  const path = join(folder, new URL(request.url, origin).pathname);
+  if (!existsSync(path)) response.writeHead(404).end();
+  else response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "audio/wav" }).end(readFileSync(path));
+});
+let origin: string;
+let browser: Awaited<ReturnType<typeof launchChromium>>;
+
+beforeAll(async () => {
+  cpSync("dist", join(folder, "dist"), { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(folder, "master.wav"), buildMaster({ xml: XML, frames: FRAMES }));
+  writeFileSync(join(folder, "host.mjs"), HOST);
+  writeFileSync(join(folder, "empty.html"), '<!doctype html><link rel="icon" href="data:,">');
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  origin = `http://127.0.0.1:${server.address().port}`;
+  browser = await launchChromium(join(folder, "profile"));
+});
+
+afterAll(async () => {
+  await browser?.close();
+  server.close();
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+});
+
+test.each(["ambisonic", "bs2127"])("the bundle renders by the %s method as it does in Node", async (method) => {
+  const rendering = (bytes) => `import("./host.mjs").then(async ({ render }) => render(${bytes}, "${method}"))`;
+  const inNode = `${rendering('fs.readFileSync("master.wav")')}.then((feeds) => console.log(JSON.stringify(feeds)))`;
+  const expected = JSON.parse(node("--input-type=commonjs", "-e", inNode));
+  const fetched = 'new Uint8Array(await (await fetch("master.wav")).arrayBuffer())';
+  const { value, errors } = await browser.visit(`${origin}/empty.html`, rendering(fetched));
+  expect(errors).toEqual([]);
+  expect(value.map(({ length }) => length)).toEqual(Array(10).fill(FRAMES));
+  expect(expected.filter((feed) => feed.some((sample) => Math.abs(sample) > 0.001))).toHaveLength(9);
+  const differing = expected.flatMap((feed, channel) =>
+    feed.filter((sample, frame) => sample !== value[channel][frame]),
+  );
+  expect(differing.length).toBe(0);
+});
+
+const DRAWN = `({
+  text: document.body.innerText,
+  charts: [...document.querySelectorAll("svg[role=img]")].filter((chart) => chart.getBBox().width > 100).length,
+})`;
+
+test("the QC page loads with no request and no error, and shows a name as text", async () => {
+  periphon("render", "-q", "-s", "5.1", "--report", "qc.html", "master.wav", "out.wav");
+  const { value, requests, errors } = await browser.visit(`${origin}/qc.html`, DRAWN);
+  expect({ requests, errors }).toEqual({ requests: [`${origin}/qc.html`], errors: [] });
+  expect(value.text).toContain("<img src=x.png>");
+  // Loudness, peaks and two objects.
+  expect(value.charts).toBe(4);
+});
+
+test("the page of analyse loads with no request and no error", async () => {
+  periphon("analyse", "-s", "4+5+0", "--panner", "vbap", "--panner", "allrad", "-o", "panners.html");
+  const { value, requests, errors } = await browser.visit(`${origin}/panners.html`, DRAWN);
+  expect({ requests, errors }).toEqual({ requests: [`${origin}/panners.html`], errors: [] });
+  expect(value.charts).toBe(5);
+});
+
+test("a request and a malformed path would be noticed", async () => {
+  writeFileSync(join(folder, "faulty.html"), '<img src="missing.png"><svg><path d="M0 NaN"/></svg>');
+  const { requests, errors } = await browser.visit(`${origin}/faulty.html`, "0");
+  expect(requests).toContain(`${origin}/missing.png`);
+  expect(errors.join()).toContain("attribute d");
+});
