@@ -1,5 +1,5 @@
-import { formatClock } from "../adm/model/time.js";
 import { type Command, Option } from "@commander-js/extra-typings";
+import { formatClock } from "../adm/model/time.js";
 import { summariseFile } from "../adm/node/master-files.js";
 import type { FormatSummary, Summary } from "../adm/summary.js";
 import { printable } from "../findings/describe.js";

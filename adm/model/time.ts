@@ -96,4 +96,3 @@ export function formatClock(seconds: number, decimals = 3): string {
   const fields = [Math.floor(Number(whole) / 3600), Math.floor(Number(whole) / 60) % 60, Number(whole) % 60];
   return fields.map((field) => String(field).padStart(2, "0")).join(":") + (fraction ? `.${fraction}` : "");
 }
-

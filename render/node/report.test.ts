@@ -46,7 +46,7 @@ test("a name from the file stays text, and nothing refers outside the page", asy
   const page = await pageOf();
   expect(page).toContain("&#60;script&#62;alert(&#34;x&#34;)&#60;/script&#62; &#38; co");
   expect(page).not.toMatch(/<script|src=|url\(|NaN|undefined/);
-  const targets = [...page.matchAll(/href="([^"]*)"/g)].map(([, href]) => href).filter((href) => href !== "data:,");
+  const targets = [...page.matchAll(/href="([^"]*)"/g)].map(([, href]) => href);
   expect(targets.length).toBeGreaterThan(5);
   for (const target of targets) expect(page).toContain(`id="${target.slice(1)}"`);
 });
@@ -71,7 +71,9 @@ test("split files of several layouts make one section for each mix", async () =>
 });
 
 test("it is written beside a stream, and for an output too short to meter", async () => {
-  expect(textOf(await pageOf({ duration: 0.0001 }, new PassThrough().resume()))).toMatch(/a stream.*no loudness to show/s);
+  expect(textOf(await pageOf({ duration: 0.0001 }, new PassThrough().resume()))).toMatch(
+    /a stream.*no loudness to show/s,
+  );
 });
 
 test.each([

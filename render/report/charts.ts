@@ -1,7 +1,8 @@
 // What the charts of one page share: their width, their time axis, and any markup that recurs.
-import { formatClock } from "../../adm/model/time.js";
+
 import { range, tickStep } from "d3-array";
 import { type ScaleLinear, scaleLinear } from "d3-scale";
+import { formatClock } from "../../adm/model/time.js";
 import { UNITS_PER_PIXEL } from "./band-path.js";
 import { figure } from "./format.js";
 import { element, textElement } from "./markup.js";

@@ -1,7 +1,7 @@
 import { element, textElement } from "./markup.js";
 
 /** The browser itself then refuses any script and any request. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 const COMMON_STYLE = `
 body { margin: 0 auto; padding: 24px 16px 48px; font: 15px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff }
@@ -18,8 +18,6 @@ export function htmlPage(title: string, style: string, body: readonly string[]):
     '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    // Without an icon of its own, a served page makes the browser ask for one.
-    '<link rel="icon" href="data:,">',
     textElement("title", title),
     element("style", {}, COMMON_STYLE, style),
     textElement("h1", title),

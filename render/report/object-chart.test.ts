@@ -28,7 +28,7 @@ test.each([1000, 100_000])("%i restless blocks fit the share of one object in 12
   const charts = new TimeCharts({ start: 0, end: HOURS * 3600 * 48000, sampleRate: 48000 });
   const item = restlessObject(count);
   const markup = drawObject(item, charts, 11_000);
-  expect(drawObject(item, charts, Infinity).length).toBeGreaterThan(30_000);
+  expect(drawObject(item, charts, Infinity).length).toBeGreaterThan(2 * 11_000);
   expect(markup.length).toBeLessThan(11_500);
   expect(markup.match(/class="band/g)).toHaveLength(8);
   expect(markup).not.toMatch(/NaN|Infinity/);

@@ -1,7 +1,8 @@
 // The QC page of a finished render.
-import { formatClock } from "../../adm/model/time.js";
+
 import { sum } from "d3-array";
 import type { Master } from "../../adm/master.js";
+import { formatClock } from "../../adm/model/time.js";
 import type { ObjectsItem } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
 import { VERSION } from "../../findings/version.generated.js";
