@@ -42,10 +42,11 @@ export class AtomicOutput implements ByteSink, OpenFile {
   readonly #move: { from: string; to: string } | undefined;
   #open = true;
 
-  /** `inputs` are files that the output must not replace. */
+  /** `inputs` are files that the output must not replace. `tag` goes into the temporary name. */
   constructor(
     readonly path: string,
     inputs: readonly string[] = [],
+    tag = "",
   ) {
     refuseToOverwrite(path, inputs);
     const existing = statSync(path, { throwIfNoEntry: false });
@@ -58,7 +59,8 @@ export class AtomicOutput implements ByteSink, OpenFile {
       });
     }
     const to = existing?.isFile() ? realpathSync(path) : path;
-    const from = join(dirname(to), `.${basename(to).slice(0, 40)}.${Math.random().toString(36).slice(2, 10)}.partial`);
+    const unique = Math.random().toString(36).slice(2, 10);
+    const from = join(dirname(to), `.${basename(to).slice(0, 40)}.${unique}${tag}.partial`);
     this.#move = existing && !existing.isFile() ? undefined : { from, to };
     const mode = existing ? existing.mode & 0o777 : 0o666;
     this.descriptor = withFile("write", path, () => (this.#move ? openSync(from, "wx", mode) : openSync(path, "w")));

@@ -9,13 +9,24 @@ import { withFile } from "../../adm/node/system-error.js";
 import { fixedStart } from "../job/file-names.js";
 import { invalidOption } from "../scene/settings.js";
 
+/** A say in the files of a render, for a caller that runs many. */
+export interface OutputWatch {
+  /** Stands before `.partial` in the temporary names, so that those of a killed run can be told from any other's. */
+  readonly tag: string;
+  /** Gets each path with its placeholders filled, and may refuse it by throwing. */
+  beforeOpen(path: string): void;
+}
+
 export class OutputFiles {
   readonly #outputs: AtomicOutput[] = [];
   readonly #taken = new Set<string>();
   readonly #newFolders: string[] = [];
 
   /** `inputs` are the files that must not be overwritten. */
-  constructor(private readonly inputs: readonly string[]) {}
+  constructor(
+    private readonly inputs: readonly string[],
+    private readonly watch?: OutputWatch,
+  ) {}
 
   /** Folders are made only where a placeholder of `template` names them: any other missing folder is a typo. */
   open(path: string, template = path): ByteSink & OpenFile {
@@ -23,8 +34,9 @@ export class OutputFiles {
     if (this.#taken.has(key))
       throw invalidOption(`two outputs would both be written to ${path}`, "Give each its own name.");
     this.#taken.add(key);
+    this.watch?.beforeOpen(path);
     this.#makeFolder(dirname(resolve(path)), dirname(resolve(`${fixedStart(template)}_`)));
-    const output = new AtomicOutput(path, this.inputs);
+    const output = new AtomicOutput(path, this.inputs, this.watch?.tag);
     this.#outputs.push(output);
     return output;
   }

@@ -14,7 +14,7 @@ import { checkDeliveryOptions, type DeliveryOptions, type NamedLayout } from "..
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
 import { checkRange, invalidOption } from "../scene/settings.js";
-import { OutputFiles, streamSink } from "./destinations.js";
+import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
 import { ThreadPool } from "./thread-pool.js";
 
 export interface RenderFileOptions extends DeliveryOptions, ReadFileOptions {
@@ -37,7 +37,7 @@ const BYTES_PER_THREAD = 24 << 20;
 /** No segment is smaller. */
 const BYTES_PER_SEGMENT = 1 << 18;
 
-function workerCount(inputBytes: number, threads: number | undefined): number {
+export function workerCount(inputBytes: number, threads: number | undefined): number {
   const worthwhile = Math.floor(inputBytes / (threads ? BYTES_PER_SEGMENT : BYTES_PER_THREAD));
   return Math.min((threads ?? availableParallelism()) - 1, worthwhile);
 }
@@ -106,10 +106,19 @@ async function deliver({ source, output, layouts, options, pool, outputFiles }: 
  * Renders the master at `input`. `output` is a path, which may hold `{layout}`, `{stem}` and `{channel}`, or a stream,
  * which is left open. Files appear only when all of them are whole.
  */
-export async function renderFile(
+export function renderFile(
   input: string,
   output: string | Writable,
   options: RenderFileOptions,
+): Promise<RenderResult> {
+  return renderWatched(input, output, options, undefined);
+}
+
+export async function renderWatched(
+  input: string,
+  output: string | Writable,
+  options: RenderFileOptions,
+  watch: OutputWatch | undefined,
 ): Promise<RenderResult> {
   const layouts = checkDeliveryOptions(options);
   checkRange("the number of threads", options.threads, 1, 256, true);
@@ -121,7 +130,10 @@ export async function renderFile(
     throw invalidOption("a stream takes only one output", "Write several layouts, stems or split files to paths.");
   }
   return withSource(input, async (source) => {
-    const outputFiles = new OutputFiles([input, ...(options.adm ? [options.adm] : []), ...(options.protect ?? [])]);
+    const outputFiles = new OutputFiles(
+      [input, ...(options.adm ? [options.adm] : []), ...(options.protect ?? [])],
+      watch,
+    );
     const threaded = typeof output === "string" || options.normalise !== undefined;
     const pool = new ThreadPool(threaded ? workerCount(source.size, options.threads) : 0);
     try {
