@@ -9,7 +9,7 @@ export const CHANNEL_ORDERS = ["bs2051", "wave", "film"] as const;
 export type ChannelOrder = (typeof CHANNEL_ORDERS)[number];
 
 /** The labels that each bit of the WAVE channel mask stands for, from bit 0. */
-const MASK_BITS = [
+export const MASK_BITS = [
   ["M+030"], // front left
   ["M-030"], // front right
   ["M+000"], // front centre

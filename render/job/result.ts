@@ -48,7 +48,7 @@ function clipping(output: OutputReport, severity: Finding["severity"]): Finding 
   };
 }
 
-function overTruePeak({ path, loudness }: OutputReport, limit: number): Finding[] {
+export function overTruePeak({ path, loudness }: Pick<OutputReport, "path" | "loudness">, limit: number): Finding[] {
   const truePeak = loudness?.truePeak ?? -Infinity;
   if (truePeak <= limit) return [];
   const message = `the true peak is ${truePeak.toFixed(2)} dBTP, above the limit of ${limit} dBTP`;
@@ -64,6 +64,16 @@ function overTruePeak({ path, loudness }: OutputReport, limit: number): Finding[
   ];
 }
 
+export function warnOfNonFinite(count: number, log: FindingLog): void {
+  if (count === 0) return;
+  const problem = {
+    code: "samples-not-finite",
+    message: "a sample is NaN or infinite, and is taken as 0",
+    remedy: "Check the tool that wrote the audio.",
+  };
+  log.warn(problem, count);
+}
+
 /** Each output that clips gets a warning of its own, since they must name their channels. */
 export function judgeOutputs(
   outputs: readonly OutputReport[],
@@ -71,14 +81,7 @@ export function judgeOutputs(
   options: DeliveryOptions,
   log: FindingLog,
 ): { warnings: Finding[]; limitsMissed: Finding[] } {
-  if (totals.nonFiniteSamples > 0) {
-    const problem = {
-      code: "samples-not-finite",
-      message: "a sample is NaN or infinite, and is taken as 0",
-      remedy: "Check the tool that wrote the audio.",
-    };
-    log.warn(problem, totals.nonFiniteSamples);
-  }
+  warnOfNonFinite(totals.nonFiniteSamples, log);
   const clipped = outputs.filter(({ clippedSamples }) => clippedSamples > 0);
   // The files of a split mix share one loudness, so the first speaks for all.
   const mixes = outputs.filter(

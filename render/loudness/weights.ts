@@ -1,7 +1,12 @@
-import { wrapAzimuth } from "../../layouts/geometry.js";
+import { type Direction, wrapAzimuth } from "../../layouts/geometry.js";
 import type { Layout } from "../../layouts/layout.js";
 
 const SIDE_WEIGHT = 1.41;
+
+export function directionWeight({ azimuth, elevation }: Direction): number {
+  const offCentre = Math.abs(wrapAzimuth(azimuth));
+  return Math.abs(elevation) < 30 && offCentre >= 60 && offCentre <= 120 ? SIDE_WEIGHT : 1;
+}
 
 /**
  * BS.1770's power weight G for each channel of a layout, by nominal direction. The standard has none for Ambisonics:
@@ -10,8 +15,6 @@ const SIDE_WEIGHT = 1.41;
 export function loudnessWeights(layout: Layout): number[] {
   return layout.channels.map(({ lfe, nominal }, index) => {
     if (layout.kind === "ambisonic") return index === 0 ? 1 : 0;
-    if (lfe) return 0;
-    const offCentre = Math.abs(wrapAzimuth(nominal.azimuth));
-    return Math.abs(nominal.elevation) < 30 && offCentre >= 60 && offCentre <= 120 ? SIDE_WEIGHT : 1;
+    return lfe ? 0 : directionWeight(nominal);
   });
 }

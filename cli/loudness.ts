@@ -1,0 +1,59 @@
+import { type Command, Option } from "@commander-js/extra-typings";
+import { type LoudnessResult, measureLoudness } from "../render/node/meter-file.js";
+import { METHODS } from "../render/scene/settings.js";
+import { EXIT } from "./exit.js";
+import { parseDecibels } from "./parse-values.js";
+import {
+  clearProgress,
+  formatLevel,
+  formatTable,
+  printFindings,
+  printJson,
+  printResult,
+  showProgress,
+} from "./print.js";
+
+const ORIGINS = {
+  option: "as given",
+  adm: "from the ADM metadata",
+  mask: "from the channel mask",
+  count: "assumed from the number of channels",
+};
+
+function describe({ layout, layoutFrom, method, loudness, channels, truePeaks }: LoudnessResult): string {
+  const level = (value: number | null, unit: string) =>
+    value === null ? "too short or too quiet to measure" : formatLevel(value, unit);
+  const origin = method ? `rendered by the method ${method}` : ORIGINS[layoutFrom];
+  return formatTable([
+    ["Layout", `${layout ?? `${channels.length}-channel`}, ${origin}`],
+    ["Integrated", level(loudness.integrated, "LUFS")],
+    ["Range", level(loudness.range, "LU")],
+    ["Max momentary", level(loudness.maxMomentary, "LUFS")],
+    ["Max short-term", level(loudness.maxShortTerm, "LUFS")],
+    ["True peak", formatLevel(loudness.truePeak, "dBTP")],
+    ...channels.map((label, index) => [`  ${index + 1} ${label ?? ""}`, formatLevel(truePeaks[index] ?? null, "dBTP")]),
+  ]);
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<input>", "a RIFF, RF64 or BW64 file")
+    .option("-s, --system <layout>", "the file's layout, or for a master the layout to render it to")
+    .option("--input-layout <layout>", "take the tracks as this layout, whatever metadata there is")
+    .addOption(new Option("--method <name>", "how a master is rendered (default: ambisonic)").choices(METHODS))
+    .option("--programme <id>", "the audioProgramme to meter (default: the lowest ID)")
+    .option("--adm <file>", "take the metadata from this XML file")
+    .option("--max-true-peak <dBTP>", "exit with 3 above this true peak", parseDecibels)
+    .option("--json", "print the result as JSON")
+    .option("-q, --quiet", "print no warnings or progress")
+    .action(async (input, { system, json, quiet, ...options }) => {
+      const onProgress = quiet ? undefined : showProgress;
+      const result = await measureLoudness(input, { ...options, layout: system, onProgress });
+      clearProgress();
+      if (!quiet) printFindings(result.warnings);
+      printFindings(result.limitsMissed);
+      if (json) printJson(result);
+      else printResult(describe(result));
+      if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
+    });
+}

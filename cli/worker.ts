@@ -1,0 +1,38 @@
+import type { Command } from "@commander-js/extra-typings";
+import { serveQueue } from "../batch/worker.js";
+import { describeFinding, printable } from "../findings/describe.js";
+import { handleInterrupt, reportFailure } from "./exit.js";
+import { printJob, queueOption } from "./job-lines.js";
+import { parseNumber } from "./parse-values.js";
+import { printMessage } from "./print.js";
+
+export function define(command: Command): void {
+  command
+    .addOption(queueOption("the queue to take jobs from").env("PERIPHON_QUEUE").makeOptionMandatory())
+    .requiredOption("--root <folder>", "the shared storage; nothing outside it is read or written")
+    .option("--threads <n>", "for each render (default: all cores)", parseNumber)
+    .option("-q, --quiet", "print only errors")
+    .action(async ({ queue, root, threads, quiet = false }) => {
+      const say = (line: string) => quiet || printMessage(printable(line));
+      const stop = new AbortController();
+      handleInterrupt((signal) => {
+        if (stop.signal.aborted) return false;
+        say(`${signal}: stopping after any job in hand; a second signal stops at once`);
+        stop.abort();
+        return true;
+      });
+      await serveQueue(queue, {
+        root,
+        threads,
+        signal: stop.signal,
+        onReady: (address, realRoot) => say(`ready for jobs from ${address}, in ${realRoot}`),
+        onJob: (title, outcome) => printJob(outcome.error ? "failed" : "done", title, outcome, quiet),
+        onTrouble: ({ code, element, message }) =>
+          printMessage(
+            describeFinding({ severity: "warning", code, element, message, remedy: "The worker keeps trying." }),
+          ),
+      }).catch(reportFailure);
+      // If the server has gone, BullMQ's own connection would go on trying to reach it.
+      process.exit();
+    });
+}
