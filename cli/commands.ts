@@ -19,4 +19,5 @@ export const COMMANDS: readonly { name: string; summary: string; load(): Promise
   { name: "analyse", summary: "compare panners on a layout", load: () => import("./analyse.js") },
   { name: "batch", summary: "render the masters of a job file to its deliverables", load: () => import("./batch.js") },
   { name: "worker", summary: "render the jobs of a queue", load: () => import("./worker.js") },
+  { name: "conformance", summary: "run fixtures, or compare two renders", load: () => import("./conformance.js") },
 ];

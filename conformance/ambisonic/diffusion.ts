@@ -1,0 +1,176 @@
+// The conditions that the feedback delay network must meet, measured at the renderer's output.
+import { at } from "../../findings/expect.js";
+import { add, angleBetween, toPolar } from "../../layouts/geometry.js";
+import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { directionsOf } from "../../render/panners/directions.js";
+import { Renderer } from "../../render/renderer.js";
+import { decibels } from "../analysis/measures.js";
+import { type Fixture, type Place, Worst } from "../fixture.js";
+import { renderWhole } from "../probe.js";
+import { standardLayouts } from "../standard-layouts.js";
+import { type BlockValues, describeBlock, gainsOf, masterOf } from "./blocks.js";
+import { bandProduct, createTransform, energyOf, type Spectrum } from "./spectrum.js";
+
+export const SAMPLE_RATES = [48000, 44100, 96000] as const;
+
+/** Sources that sound one after another, so that each meets the turning matrix in another state. */
+export interface Trial {
+  readonly layout: Layout;
+  readonly sampleRate: number;
+  readonly sources: readonly BlockValues[];
+  readonly startSeconds: number;
+}
+
+const CONDITIONS = {
+  power: "White noise keeps its power at diffuse 1, in dB",
+  "power-half": "White noise keeps its power at diffuse 0.5, in dB",
+  spectrum: "Each third octave from 100 Hz keeps its power, in dB",
+  correlation: "Mean correlation of loudspeaker pairs, 500 Hz to 4 kHz",
+  early: "Share of an impulse's energy that comes after 50 ms",
+  late: "Share of an impulse's energy that comes after 0.5 s",
+  direction: "Energy of the loudest other loudspeaker, over the object's own",
+  lossless: "The matrix stays orthogonal: relative change of energy",
+  "block-size": "The output does not depend on the block size",
+} as const;
+type Condition = keyof typeof CONDITIONS;
+type Note = (condition: Condition, error: number, tolerance: number, place: Place) => void;
+
+const RESPONSE_SECONDS = 0.6;
+const NOISE_SECONDS = 0.25;
+
+const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+
+/** On each loudspeaker, and halfway from each to its nearest neighbour. */
+export function sourcesOn(layout: Layout): { on: BlockValues[]; between: BlockValues[] } {
+  const speakers = directionsOf(layout);
+  const halfway = speakers.map((own) =>
+    add(
+      own,
+      at(
+        speakers.toSorted((a, b) => angleBetween(own, a) - angleBetween(own, b)),
+        1,
+      ),
+    ),
+  );
+  const blocks = (vectors: typeof speakers) =>
+    vectors.map(toPolar).map(({ azimuth, elevation }) => ({ azimuth, elevation }));
+  return { on: blocks(speakers), between: blocks(halfway) };
+}
+
+/** For white noise, the correlation of two outputs is that of their impulse responses. */
+function meanCorrelation(spectra: readonly Spectrum[], sampleRate: number): number {
+  const product = (a: Spectrum, b: Spectrum) => bandProduct(a, b, 500 / sampleRate, 4000 / sampleRate);
+  const levels = spectra.map((spectrum) => Math.sqrt(product(spectrum, spectrum)));
+  const pairs = spectra.flatMap((a, i) =>
+    spectra.slice(0, i).map((b, j) => Math.abs(product(a, b)) / (at(levels, i) * at(levels, j))),
+  );
+  return sum(pairs) / pairs.length;
+}
+
+async function measureImpulses({ layout, sampleRate, sources, startSeconds }: Trial, note: Note): Promise<void> {
+  const diffuse = sources.map((source) => ({ ...source, diffuse: 1 }));
+  const renderer = new Renderer(await masterOf(diffuse, sampleRate), { layout });
+  const speakers = loudspeakerIndices(layout);
+  const direct = await gainsOf(sources, layout);
+  const silence = new Float32Array(Math.ceil(RESPONSE_SECONDS * sampleRate) + renderer.latency);
+  const impulse = silence.with(0, 1);
+  const transform = createTransform(2 ** Math.ceil(Math.log2(sampleRate / 4)));
+  let [framesIn, framesOut] = [0, 0];
+  const respond = (sounding: number) => {
+    const output = renderer.process(sources.map((_, track) => (track === sounding ? impulse : silence)));
+    const lag = framesIn - framesOut;
+    framesIn += silence.length;
+    framesOut += at(output, 0).length;
+    return speakers.map((channel) => at(output, channel).subarray(lag));
+  };
+  while (framesIn < startSeconds * sampleRate) respond(-1);
+  for (const [track, source] of sources.entries()) {
+    const block = `${describeBlock(source)}, ${sampleRate} Hz`;
+    const place = { layout: layout.name, block, frame: framesIn, seconds: framesIn / sampleRate };
+    const responses = respond(track);
+    const gains = speakers.map((channel) => at(at(direct, track), channel));
+    const energies = responses.map(energyOf);
+    const after = (seconds: number) =>
+      sum(responses.map((response) => energyOf(response.subarray(Math.floor(seconds * sampleRate))))) / sum(energies);
+    note("early", after(0.05), 0.15, place);
+    note("late", after(0.5), 1e-6, place);
+    const loudest = (own: boolean) => Math.max(0, ...energies.filter((_, index) => at(gains, index) > 1e-6 === own));
+    note("direction", loudest(false) / loudest(true), 1, place);
+    const spectra = responses.map(transform);
+    note("correlation", meanCorrelation(spectra, sampleRate), 0.1, place);
+    for (let centre = 100; centre * 2 ** (1 / 6) < sampleRate / 2; centre *= 2 ** (1 / 3)) {
+      const [from, to] = [(centre * 2 ** (-1 / 6)) / sampleRate, (centre * 2 ** (1 / 6)) / sampleRate];
+      const power = sum(spectra.map((spectrum) => bandProduct(spectrum, spectrum, from, to)));
+      const band = { ...place, block: `${block}, the band at ${Math.round(centre)} Hz` };
+      note("spectrum", decibels(power / Math.hypot(...gains) ** 2), 1, band);
+    }
+  }
+}
+
+/** A burst of white noise (the generator of Park and Miller), and time for it to ring out. */
+function noiseBurst(sampleRate: number): Float32Array {
+  const burst = new Float32Array(Math.ceil((NOISE_SECONDS + RESPONSE_SECONDS) * sampleRate));
+  for (let frame = 0, state = 1; frame < NOISE_SECONDS * sampleRate; frame++) {
+    state = (state * 48271) % 0x7fffffff;
+    burst[frame] = state / 0x7fffffff - 0.5;
+  }
+  return burst;
+}
+
+async function measureNoise({ layout, sampleRate, sources }: Trial, note: Note): Promise<void> {
+  const noise = noiseBurst(sampleRate);
+  const direct = await gainsOf(sources, layout);
+  for (const [index, source] of sources.entries()) {
+    const place = { layout: layout.name, block: `${describeBlock(source)}, ${sampleRate} Hz` };
+    const render = async (diffuse: number, blockFrames?: number) =>
+      renderWhole(new Renderer(await masterOf([{ ...source, diffuse }], sampleRate), { layout }), [noise], blockFrames);
+    const kept = (output: Float32Array[]) =>
+      sum(output.map(energyOf)) / (energyOf(noise) * Math.hypot(...at(direct, index)) ** 2);
+    const whole = await render(1);
+    note("power", decibels(kept(whole)), 0.3, place);
+    note("lossless", kept(whole) - 1, 1e-5, place);
+    note("power-half", decibels(kept(await render(0.5))), 0.5, place);
+    if (index > 0) continue;
+    for (const [channel, samples] of (await render(1, 997)).entries()) {
+      const other = at(whole, channel);
+      let difference = 0;
+      for (let frame = 0; frame < samples.length; frame++)
+        difference = Math.max(difference, Math.abs((samples[frame] ?? 0) - (other[frame] ?? 0)));
+      note("block-size", difference, 0, { ...place, channel: at(layout.channels, channel).name });
+    }
+  }
+}
+
+/** Every layout once, at one of the rates, with a source on a loudspeaker and one between two. */
+function quickTrials(): Trial[] {
+  return standardLayouts().map((layout, index) => {
+    const { on, between } = sourcesOn(layout);
+    const sources = [at(on, index % on.length), at(between, (index + 2) % on.length)];
+    return { layout, sampleRate: at(SAMPLE_RATES, index % SAMPLE_RATES.length), sources, startSeconds: index % 4 };
+  });
+}
+
+async function measureAll(trials: readonly Trial[]): Promise<Map<string, Worst>> {
+  const worst = new Map(Object.keys(CONDITIONS).map((condition) => [condition, new Worst()]));
+  const note: Note = (condition, error, tolerance, place) =>
+    worst.get(condition)?.add(error, tolerance, () => ({ place }));
+  for (const trial of trials) {
+    await measureImpulses(trial, note);
+    await measureNoise(trial, note);
+  }
+  return worst;
+}
+
+/** A fixture for each condition. They share one set of renders. */
+export function diffusionFixtures(trials: readonly Trial[] = quickTrials()): Fixture[] {
+  let measured: Promise<Map<string, Worst>> | undefined;
+  return Object.entries(CONDITIONS).map(([condition, shows]) => ({
+    suite: "ambisonic",
+    name: `diffusion/${condition}`,
+    shows,
+    async run() {
+      measured ??= measureAll(trials);
+      return ((await measured).get(condition) ?? new Worst()).outcome;
+    },
+  }));
+}
