@@ -76,7 +76,9 @@ function areaGains(
   const reach = (closing + (long - closing) * Math.min(Math.max(short / 45 - 1, 0), 1)) * DEGREE;
   const radius = short * DEGREE;
   const straight = reach - radius > 1e-12;
-  const [sinEnd, cosEnd] = [Math.sin(reach - radius), Math.cos(reach - radius)];
+  // At full width, rounding can carry the end past half a turn, where its sine would change sign.
+  const spineEnd = Math.min(reach - radius, Math.PI);
+  const [sinEnd, cosEnd] = [Math.sin(spineEnd), Math.cos(spineEnd)];
   const [sinRadius, cosRadius] = [Math.sin(radius), Math.cos(radius)];
   const cosFaded = radius + FADE < Math.PI ? Math.cos(radius + FADE) : -2;
   const cosCap = reach + FADE < Math.PI ? Math.cos(reach + FADE) : -2;
