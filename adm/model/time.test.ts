@@ -5,7 +5,7 @@ import { canonicalId } from "./ids.js";
 import { addTimes, formatTime, fromSeconds, parseTime, toSamples, toSeconds } from "./time.js";
 
 const time = fc
-  .tuple(fc.nat(86_400), fc.nat(), fc.constantFrom(1e5, 1e9, 25, 44_100, 48_000, 30_000))
+  .tuple(fc.nat(86_400), fc.nat(), fc.constantFrom(1e5, 1e9, 999_999_999, 25, 44_100, 48_000, 30_000))
   .map(([seconds, part, denominator]) => ({ numerator: seconds * denominator + (part % denominator), denominator }));
 
 describe("times", () => {
@@ -40,6 +40,7 @@ describe("times", () => {
       fc.property(time, time, (a, b) => {
         const sum = addTimes(a, b);
         expect(Number.isSafeInteger(sum.numerator)).toBe(true);
+        expect(toSeconds(parseTime(formatTime(sum)))).toBeCloseTo(toSeconds(sum), 9);
         expect(Math.abs(toSeconds(sum) - toSeconds(a) - toSeconds(b))).toBeLessThan(1e-9);
       }),
     );

@@ -21,6 +21,9 @@ export function fromSeconds(seconds: number): Time {
     : { numerator: nanoseconds, denominator: 1e9 };
 }
 
+/** The most that the written form of a time can hold. */
+const FINEST_DENOMINATOR = 1e15;
+
 const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));
 
 /** Exact unless the sum needs more than 53 bits; then it is rounded to a nanosecond. */
@@ -29,7 +32,7 @@ export function addTimes(a: Time, b: Time): Time {
     return { numerator: a.numerator + b.numerator, denominator: a.denominator };
   const denominator = (a.denominator / greatestCommonDivisor(a.denominator, b.denominator)) * b.denominator;
   const [left, right] = [a.numerator * (denominator / a.denominator), b.numerator * (denominator / b.denominator)];
-  const exact = Number.isSafeInteger(denominator) && Number.isSafeInteger(Math.abs(left) + Math.abs(right));
+  const exact = denominator <= FINEST_DENOMINATOR && Number.isSafeInteger(Math.abs(left) + Math.abs(right));
   return exact ? { numerator: left + right, denominator } : fromSeconds(toSeconds(a) + toSeconds(b));
 }
 
@@ -43,7 +46,7 @@ export function toSamples({ numerator, denominator }: Time, sampleRate: number):
   return Number(product / divisor) + Number(product % divisor) / denominator;
 }
 
-const TIME_FORM = /^(\d{1,3}):(\d{1,2}):(\d{1,2})(?:\.(\d*)(?:S(\d{1,9}))?)?$/;
+const TIME_FORM = /^(\d{1,3}):(\d{1,2}):(\d{1,2})(?:\.(\d*)(?:S(\d{1,15}))?)?$/;
 
 /** Whether the time is of the form `hh:mm:ss.nSd` with n ≥ d, which betrays decimals in disguise. */
 export function hasImproperFraction(text: string): boolean {

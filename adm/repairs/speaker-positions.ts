@@ -53,7 +53,7 @@ function standardPlacement(label: string): Placement | undefined {
   return direction && { position: { ...direction, distance: 1 } };
 }
 
-/** A block whose labels say nothing stays as it is; selection refuses it if it is to be played. */
+/** A block whose labels say nothing stays as it is; only a layout file that has such a label can place it. */
 export function repairSpeakerPositions({ channels }: AdmDocument, log: FindingLog): void {
   for (const channel of channels) {
     if (channel.type !== "DirectSpeakers") continue;

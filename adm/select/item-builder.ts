@@ -1,6 +1,5 @@
 // Turns objects, or the tracks of a file that has none, into items.
 import { at } from "../../findings/expect.js";
-import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { DEFAULT_SCREEN, type Screen } from "../../layouts/screen.js";
 import type { ChnaRow } from "../bw64/chna.js";
@@ -151,15 +150,6 @@ export class ItemBuilder {
         absoluteDistance: packs.findLast(({ absoluteDistance = 0 }) => absoluteDistance > 0)?.absoluteDistance,
       });
     } else if (channel.type === "DirectSpeakers") {
-      const unplaced = channel.blocks.find(({ position }) => !position);
-      if (unplaced) {
-        throw new PeriphonError({
-          code: "speaker-unplaced",
-          element: unplaced.id ?? channel.id,
-          message: "the loudspeaker has neither a position nor a label that stands for one",
-          remedy: "Give it a position, or a label such as M+030.",
-        });
-      }
       this.items.push({
         ...common,
         type: "DirectSpeakers",

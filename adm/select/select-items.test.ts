@@ -220,11 +220,6 @@ describe("tracks and packs", () => {
       "tracks-ambiguous",
     ],
     ["a UID with no track", sound(9, point), "track-unassigned"],
-    [
-      "a loudspeaker with no place",
-      sound(1, block("<speakerLabel>Foyer</speakerLabel>"), { type: "DirectSpeakers" }),
-      "speaker-unplaced",
-    ],
     ["HOA order 16", hoa(harmonic(2, 16, 0)), "limit-exceeded"],
     ["a repeated harmonic", hoa(harmonic(2, 0, 0)), "hoa-invalid"],
     ["mixed normalizations", hoa(harmonic(2, 1, 0, "<normalization>N3D</normalization>")), "hoa-invalid"],

@@ -54,6 +54,17 @@ export function faultOf(check: () => unknown): PeriphonError | undefined {
   }
 }
 
+function unplacedSpeaker(item: Item): PeriphonError | undefined {
+  const block = item.type === "DirectSpeakers" ? item.blocks.find(({ position }) => !position) : undefined;
+  if (!block) return undefined;
+  return new PeriphonError({
+    code: "bed-without-position",
+    element: block.id ?? item.id,
+    message: "the channel has neither a position nor a label that stands for one",
+    remedy: "Give it a position, or a BS.2051 label such as M+030.",
+  });
+}
+
 /** Tries each part on its own, so that one fault does not hide the next. */
 function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefined> {
   const { index, tracks } = builder;
@@ -68,6 +79,7 @@ function* faultsOfParts(builder: ItemBuilder): Generator<PeriphonError | undefin
   for (const object of objects)
     yield faultOf(() => builder.addObject({ content: undefined, objects: [object] }, undefined));
   if (objects.length + programmes.length === 0) yield faultOf(() => builder.addAllTracks());
+  yield* builder.items.map(unplacedSpeaker);
   let steps = 0;
   for (const programme of programmes) {
     yield faultOf(() => referenceScreenOf(programme));

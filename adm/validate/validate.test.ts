@@ -106,6 +106,11 @@ describe("validate", () => {
   it.each([
     ["rubbish", "\x01\x02\x03", "error not-wave"],
     ["a master with no frames", buildMaster({ frames: 0 }), "error no-audio"],
+    [
+      "a loudspeaker with no place",
+      admXml(sound(1, block("<speakerLabel>Foyer</speakerLabel>"), { type: "DirectSpeakers" })),
+      "error bed-without-position AC_00011001",
+    ],
     ["a plain WAVE file", buildMaster({ xml: null, chna: null }), "error adm-missing"],
     ["XML that is cut short", SAMPLE_XML.slice(0, 50), "error xml-malformed XML line 2"],
     [
