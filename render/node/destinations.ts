@@ -69,11 +69,20 @@ export class OutputFiles {
 }
 
 /** Takes bytes in order. The stream may hold on to what it is given, so it gets a copy. */
-export function streamSink(stream: Writable): ByteSink {
+export function streamSink(stream: Writable, signal?: AbortSignal): ByteSink {
   return {
     write: (bytes) =>
       new Promise((done, fail) => {
-        stream.write(bytes.slice(), (error) => (error ? fail(error) : done()));
+        signal?.throwIfAborted();
+        const abort = () => fail(signal?.reason);
+        signal?.addEventListener("abort", abort);
+        stream.write(bytes.slice(), (error) => {
+          signal?.removeEventListener("abort", abort);
+          if (!error) return done();
+          // The stream is about to emit the same error, which would end a process that does not listen for it.
+          stream.once("error", () => undefined);
+          fail(error);
+        });
       }),
   };
 }

@@ -62,7 +62,7 @@ async function deliver({ source, output, layouts, options, pool, outputFiles }: 
       ? delivery.files.map(({ name }) => outputFiles.open(fillTemplate(output, name), output))
       : undefined;
   const reportFile = report === undefined ? undefined : outputFiles.open(report);
-  const sinks = typeof output === "string" ? (files ?? []) : [streamSink(output)];
+  const sinks = typeof output === "string" ? (files ?? []) : [streamSink(output, signal)];
   const passes = normalise === undefined ? 1 : 2;
   let { plan } = delivery;
   const progressOf = (pass: number) => (frames: number) =>
