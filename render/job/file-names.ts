@@ -25,13 +25,16 @@ export function safeName(name: string): string {
   return RESERVED_ON_WINDOWS.test(trimmed) ? `_${trimmed}` : trimmed || "unnamed";
 }
 
+/** Through upper case, since macOS takes ß for ss and ς for σ. */
+const caseless = (name: string) => name.toLowerCase().toUpperCase();
+
 /** Safe names that differ even where the file system ignores case. */
 export function distinctNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map(safeName).map((name) => {
     let distinct = name;
-    for (let number = 2; taken.has(distinct.toLowerCase()); number++) distinct = `${name}-${number}`;
-    taken.add(distinct.toLowerCase());
+    for (let number = 2; taken.has(caseless(distinct)); number++) distinct = `${name}-${number}`;
+    taken.add(caseless(distinct));
     return distinct;
   });
 }
