@@ -9,7 +9,7 @@ import type { Finding } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkTemplate, fillTemplate } from "../job/file-names.js";
-import { measuringPlan, normalisedPlan } from "../job/normalise.js";
+import { normalisedPlan } from "../job/normalise.js";
 import { checkDeliveryOptions, type DeliveryOptions, type NamedLayout } from "../job/options.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
@@ -69,16 +69,9 @@ async function deliver({ source, output, layouts, options, pool, outputFiles }: 
     onProgress?.((pass + frames / (plan.end - plan.start)) / passes);
 
   if (normalise !== undefined) {
-    const measuring = measuringPlan(delivery);
-    const measured = await pool.run({
-      plan: measuring,
-      source,
-      sinks: [],
-      files: [],
-      signal,
-      onProgress: progressOf(0),
-    });
-    plan = normalisedPlan(plan, measuring, measured, normalise);
+    plan = await normalisedPlan(delivery, normalise, (measuring) =>
+      pool.run({ plan: measuring, source, sinks: [], files: [], signal, onProgress: progressOf(0) }),
+    );
   }
   for (const file of delivery.files) await at(sinks, file.sink).write(file.header(null), 0);
   const totals = await pool.run({ plan, source, sinks, files, signal, onProgress: progressOf(passes - 1) });
