@@ -16,10 +16,11 @@ export function parseDecibels(text: string): number {
   return /^-inf(inity)?$/i.test(bare) ? -Infinity : parseNumber(bare);
 }
 
+export const isTime = (text: string): boolean => /^(\d+:){0,2}(\d+\.?\d*|\.\d+)s?$/.test(text);
+
 /** Seconds, `mm:ss.fff` or `hh:mm:ss.fff`. */
 export function parseSeconds(text: string): number {
-  if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)s?$/.test(text))
-    throw new InvalidArgumentError("It must be seconds, or hh:mm:ss.fff.");
+  if (!isTime(text)) throw new InvalidArgumentError("It must be seconds, or hh:mm:ss.fff.");
   return text.split(":").reduce((sum, field) => sum * 60 + Number.parseFloat(field), 0);
 }
 

@@ -45,7 +45,7 @@ export function addRenderFlags(command: Command) {
     .option("--start <time>", "start this far into the file: seconds or hh:mm:ss.fff", parse.parseSeconds)
     .option("--duration <time>", "render no more than this", parse.parseSeconds)
     .option("--tail [seconds]", "run on past the input (default: as long as the reverberation)", (text) =>
-      text === "auto" ? true : parse.parseNumber(text),
+      text === "auto" ? true : parse.parseSeconds(text),
     )
     .option("--list", "show what would be rendered, and stop")
     .optionsGroup("Output:")

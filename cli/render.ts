@@ -6,7 +6,7 @@ import type { OutputReport } from "../render/job/result-schema.js";
 import { renderFile } from "../render/node/render-file.js";
 import { chooseLayouts } from "./choose-layouts.js";
 import { EXIT } from "./exit.js";
-import { isNumber } from "./parse-values.js";
+import { isNumber, isTime } from "./parse-values.js";
 import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
 import { addRenderFlags, libraryOptions, type RenderFlags } from "./render-flags.js";
 import { listItems } from "./render-list.js";
@@ -65,9 +65,8 @@ export function define(command: Command): void {
     .action(render);
 }
 
-/** `--tail` takes the next word only if that is a number, so that it can stand just before the input. */
+/** `--tail` takes the next word only if that is a number or a time, so that it can stand just before the input. */
 export function rewriteArguments(args: readonly string[]): string[] {
-  return args.map((argument, index) =>
-    argument === "--tail" && !isNumber(args[index + 1] ?? "") ? "--tail=auto" : argument,
-  );
+  const isValue = (word = "") => isNumber(word) || isTime(word);
+  return args.map((argument, index) => (argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument));
 }
