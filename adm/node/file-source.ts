@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { PeriphonError } from "../../findings/finding.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import { withFile } from "./system-error.js";
@@ -32,7 +32,8 @@ export class FileSource implements ByteSource, OpenFile {
   #nextPause = Date.now() + MILLISECONDS_BETWEEN_PAUSES;
 
   constructor(readonly path: string) {
-    this.descriptor = withFile("read", path, () => openSync(path, "r"));
+    // Opening a named pipe would otherwise wait for a writer, deaf to Ctrl-C. A file ignores the flag.
+    this.descriptor = withFile("read", path, () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
     const status = fstatSync(this.descriptor);
     this.size = status.size;
     if (status.isFile()) return;
