@@ -48,7 +48,8 @@ export class OutputFiles {
   }
 
   /** Does nothing after `commit`. */
-  discard(): void {
+  readonly discard = (): void => {
+    process.off("exit", this.discard);
     for (const output of this.#outputs) output.discard();
     for (const folder of this.#newFolders.splice(0).reverse()) {
       try {
@@ -57,13 +58,14 @@ export class OutputFiles {
         // Something else has put a file there since, so the folder stays.
       }
     }
-  }
+  };
 
   #makeFolder(folder: string, base: string): void {
     if (folder.length <= base.length || withFile("write", folder, () => statSync(folder, { throwIfNoEntry: false })))
       return;
     this.#makeFolder(dirname(folder), base);
     withFile("write", folder, () => mkdirSync(folder));
+    if (this.#newFolders.length === 0) process.once("exit", this.discard);
     this.#newFolders.push(folder);
   }
 }
