@@ -1,5 +1,15 @@
 // Output goes to a temporary name and is renamed when whole, so a failed run leaves nothing and harms nothing.
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { PeriphonError, UsageError } from "../../findings/finding.js";
 import type { ByteSink } from "../bw64/bytes.js";
@@ -58,6 +68,8 @@ export class AtomicOutput implements ByteSink, OpenFile {
         remedy: "Give the path of a file.",
       });
     }
+    // A rename would replace a write-protected file without asking.
+    if (existing) withFile("write", path, () => accessSync(path, constants.W_OK));
     const to = existing?.isFile() ? realpathSync(path) : path;
     const unique = Math.random().toString(36).slice(2, 10);
     const from = join(dirname(to), `.${basename(to).slice(0, 40)}.${unique}${tag}.partial`);
