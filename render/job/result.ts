@@ -42,7 +42,7 @@ function clipping(output: OutputReport, severity: Finding["severity"]): Finding 
     severity,
     code: "output-clipped",
     element: output.path,
-    message: `${output.clippedSamples} samples clipped in ${output.clippedChannels.join(", ")}`,
+    message: `${output.clippedSamples} ${output.clippedSamples === 1 ? "sample" : "samples"} clipped in ${output.clippedChannels.join(", ")}`,
     remedy: `Lower the level by ${over.toFixed(1)} dB or more, for example with --output-gain-db.`,
     count: 1,
   };
