@@ -6,6 +6,11 @@ import type { Delivery } from "./delivery.js";
 import type { MixPlan, RenderPlan } from "./plan.js";
 import type { MixTotals, Totals } from "./totals.js";
 
+export function measuringPlan({ plan, items }: Delivery): RenderPlan {
+  const byLayout = new Map(plan.mixes.map((mix) => [mix.layout, { ...mix, items, gain: 1, files: [] }]));
+  return { ...plan, mixes: [...byLayout.values()] };
+}
+
 /** LUFS. Under this, the gate at −70 LUFS hides passages that will count once the mix is louder. */
 const NEAR_THE_GATE = -50;
 
@@ -22,10 +27,11 @@ function integratedOf({ layout }: MixPlan, { loudness }: MixTotals): number {
 
 /** `measure` renders a plan that has no files. It is called again for a very quiet mix. */
 export async function normalisedPlan(
-  { plan, items }: Delivery,
+  delivery: Delivery,
   loudness: number,
   measure: (plan: RenderPlan) => Promise<Totals>,
 ): Promise<RenderPlan> {
+  const { plan } = delivery;
   const correct = async (wholes: readonly MixPlan[]) => {
     const totals = await measure({ ...plan, mixes: wholes });
     return wholes.map((mix, index) => {
@@ -33,8 +39,7 @@ export async function normalisedPlan(
       return { ...mix, gain: mix.gain * fromDecibels(loudness - integrated) };
     });
   };
-  const byLayout = new Map(plan.mixes.map((mix) => [mix.layout, { ...mix, items, gain: 1, files: [] }]));
-  const first = await correct([...byLayout.values()]);
+  const first = await correct(measuringPlan(delivery).mixes);
   const quiet = first.filter(({ gain }) => gain > fromDecibels(loudness - NEAR_THE_GATE));
   const again = quiet.length > 0 ? await correct(quiet) : [];
   const gains = new Map([...first, ...again].map(({ layout, gain }) => [layout, gain]));
