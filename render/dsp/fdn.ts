@@ -18,6 +18,8 @@ export interface FdnDesign {
   readonly lines: readonly FdnLine[];
   /** With y a line's output: out = a·in + b·y, and c·in + d·y goes through the matrix into the lines. */
   readonly junction: readonly [a: number, b: number, c: number, d: number];
+  /** Degrees by which each stage of the matrix turns on average; it swings by a quarter of that. */
+  readonly meanAngle: number;
   /** Frames between a line's taps. */
   readonly sideSpacing: number;
   /** Frames in which the tail falls by 130 dB. */
@@ -25,14 +27,10 @@ export interface FdnDesign {
   readonly sampleRate: number;
 }
 
-/** Under 45° on average, so that a line keeps a little more than it gives to any other. */
-const MEAN_ANGLE = 40 * DEGREE;
-const SWING = 10 * DEGREE;
-
 /** tan(angle/2) of one stage of the feedback matrix. The stages swing at unrelated rates of 0.3–1 Hz. */
-export function stageTangent(stage: number, seconds: number): number {
+export function stageTangent(stage: number, seconds: number, meanAngle: number): number {
   const hertz = 0.31 + 0.11 * Math.SQRT2 * stage;
-  return Math.tan((MEAN_ANGLE + SWING * Math.sin(2 * Math.PI * hertz * seconds + 2.4 * stage)) / 2);
+  return Math.tan((meanAngle * DEGREE * (1 + Math.sin(2 * Math.PI * hertz * seconds + 2.4 * stage) / 4)) / 2);
 }
 
 function isPrime(number: number): boolean {
@@ -112,12 +110,12 @@ export class Fdn implements Filter {
       return;
     }
     const { kernels, f32 } = this.workspace;
-    const { sampleRate, sideSpacing } = this.design;
+    const { sampleRate, sideSpacing, meanAngle } = this.design;
     for (let stage = 0; stage < this.#stages; stage++) {
-      const tangent = stageTangent(stage, (tile * TILE) / sampleRate);
+      const tangent = stageTangent(stage, (tile * TILE) / sampleRate, meanAngle);
       f32[(this.#angles >>> 2) + 2 * stage] = tangent;
       f32[(this.#angles >>> 2) + 2 * stage + 1] =
-        (stageTangent(stage, ((tile + 1) * TILE) / sampleRate) - tangent) / TILE;
+        (stageTangent(stage, ((tile + 1) * TILE) / sampleRate, meanAngle) - tangent) / TILE;
     }
     const target = output.address(tile);
     const count = this.channelCount;

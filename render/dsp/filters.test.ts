@@ -65,12 +65,13 @@ describe("the feedback delay network", () => {
       sideTap,
     })),
     junction: [-0.6, 0.8, 0.8, 0.6],
+    meanAngle: 40,
     sideSpacing: sideTap ? 2 : 0,
     memory: 60 * shortest,
     sampleRate: 48000,
   });
 
-  function twin({ lines, junction: [a, b, c, d], sideSpacing, sampleRate }, signals, firstFrame) {
+  function twin({ lines, junction: [a, b, c, d], meanAngle, sideSpacing, sampleRate }, signals, firstFrame) {
     const frames = signals[0].length;
     const [feeds, output] = [0, 1].map(() => lines.map(() => new Float64Array(frames)));
     for (let frame = 0; frame < frames; frame++) {
@@ -83,7 +84,7 @@ describe("the feedback delay network", () => {
       }
       for (let span = 1, stage = 0; span < lines.length; span *= 2, stage++) {
         const tileStart = firstFrame + frame - (frame % TILE);
-        const [from, to] = [0, TILE].map((offset) => stageTangent(stage, (tileStart + offset) / sampleRate));
+        const [from, to] = [0, TILE].map((offset) => stageTangent(stage, (tileStart + offset) / sampleRate, meanAngle));
         const angle = 2 * Math.atan(from + ((to - from) * (frame % TILE)) / TILE);
         for (let line = 0; line + span < lines.length; line++) {
           if (line & span) continue;

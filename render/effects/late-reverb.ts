@@ -3,6 +3,8 @@ import { Fdn, primeLengths } from "../dsp/fdn.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { Shoebox } from "./shoebox.js";
 
+/** Degrees. Under 45, so that a line keeps a little more than it gives to any other. */
+const MEAN_ANGLE = 40;
 /** Fewer lines ring like a spring, so a small layout gets several for each loudspeaker. */
 const FEWEST_LINES = 32;
 const LINE_SECONDS = [0.017, 0.053] as const;
@@ -55,5 +57,15 @@ export function createLateReverb(
   // The signs follow an irrational sequence, which no stage of the feedback matrix lines up with.
   const inputGains = Float64Array.from(lengths, (_, line) => ((line * line * Math.SQRT2) % 1 < 0.5 ? level : -level));
   const memory = Math.ceil(outputDelay + (130 / 60) * room.reverbTime * sampleRate + at(lengths, count - 1));
-  return { filter: new Fdn(workspace, { lines, junction: [0, 1, 1, 1], sideSpacing, memory, sampleRate }), inputGains };
+  return {
+    filter: new Fdn(workspace, {
+      lines,
+      junction: [0, 1, 1, 1],
+      meanAngle: MEAN_ANGLE,
+      sideSpacing,
+      memory,
+      sampleRate,
+    }),
+    inputGains,
+  };
 }

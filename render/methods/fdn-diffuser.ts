@@ -5,6 +5,11 @@ import type { Diffuser } from "./method.js";
 
 /** The all-pass coefficient of each line's junction. The tail falls by this factor at each pass. */
 const GAMMA = 0.45;
+/**
+ * Degrees. A source between two loudspeakers feeds two lines in phase, and from 25° on the matrix can gather them into
+ * a third line that is then the loudest.
+ */
+const MEAN_ANGLE = 20;
 const LINE_SECONDS = [0.004, 0.023] as const;
 const OUTPUT_DELAY_SECONDS = [0.002, 0.017] as const;
 const MEMORY_SECONDS = 0.36;
@@ -41,7 +46,7 @@ export function createFdnDiffuser(
   const junction = [-GAMMA, through, through, GAMMA] as const;
   const memory = Math.ceil(Math.max(MEMORY_SECONDS * sampleRate, 15 * at(lengths, lengths.length - 1)));
   return {
-    filter: new Fdn(workspace, { lines, junction, sideSpacing: 0, memory, sampleRate }),
+    filter: new Fdn(workspace, { lines, junction, meanAngle: MEAN_ANGLE, sideSpacing: 0, memory, sampleRate }),
     inputs: channels.map((_, line) => line),
     inputGains: levels?.map((level) => 1 / level),
   };
