@@ -28,10 +28,7 @@ const parseCaseFlags: ParseFlags = (args) => {
     .configureOutput({ outputError: () => undefined });
   const command = addRenderFlags(bare);
   try {
-    command.parse(
-      args.map((argument, index) => (argument === "--tail" && index === args.length - 1 ? "--tail=auto" : argument)),
-      { from: "user" },
-    );
+    command.parse(args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     throw invalidFixture(error.message.replace(/^error: |\.$/g, "").replace(/\s*\n\s*/g, " "), "args");

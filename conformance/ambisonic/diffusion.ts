@@ -9,7 +9,7 @@ import { type Fixture, type Place, Worst } from "../fixture.js";
 import { renderWhole } from "../probe.js";
 import { standardLayouts } from "../standard-layouts.js";
 import { type BlockValues, describeBlock, gainsOf, masterOf } from "./blocks.js";
-import { bandProduct, createTransform, energyOf, type Spectrum } from "./spectrum.js";
+import { bandProduct, createTransform, energyOf, largestDifference, type Spectrum } from "./spectrum.js";
 
 export const SAMPLE_RATES = [48000, 44100, 96000] as const;
 
@@ -117,27 +117,22 @@ function noiseBurst(sampleRate: number): Float32Array {
   return burst;
 }
 
+/** With the trial's last source only: the impulse responses give the power of the others, band by band. */
 async function measureNoise({ layout, sampleRate, sources }: Trial, note: Note): Promise<void> {
   const noise = noiseBurst(sampleRate);
-  const direct = await gainsOf(sources, layout);
-  for (const [index, source] of sources.entries()) {
-    const place = { layout: layout.name, block: `${describeBlock(source)}, ${sampleRate} Hz` };
-    const render = async (diffuse: number, blockFrames?: number) =>
-      renderWhole(new Renderer(await masterOf([{ ...source, diffuse }], sampleRate), { layout }), [noise], blockFrames);
-    const kept = (output: Float32Array[]) =>
-      sum(output.map(energyOf)) / (energyOf(noise) * Math.hypot(...at(direct, index)) ** 2);
-    const whole = await render(1);
-    note("power", decibels(kept(whole)), 0.3, place);
-    note("lossless", kept(whole) - 1, 1e-5, place);
-    note("power-half", decibels(kept(await render(0.5))), 0.5, place);
-    if (index > 0) continue;
-    for (const [channel, samples] of (await render(1, 997)).entries()) {
-      const other = at(whole, channel);
-      let difference = 0;
-      for (let frame = 0; frame < samples.length; frame++)
-        difference = Math.max(difference, Math.abs((samples[frame] ?? 0) - (other[frame] ?? 0)));
-      note("block-size", difference, 0, { ...place, channel: at(layout.channels, channel).name });
-    }
+  const source = at(sources, sources.length - 1);
+  const expected = energyOf(noise) * Math.hypot(...at(await gainsOf([source], layout), 0)) ** 2;
+  const place = { layout: layout.name, block: `${describeBlock(source)}, ${sampleRate} Hz` };
+  const render = async (diffuse: number, blockFrames?: number) =>
+    renderWhole(new Renderer(await masterOf([{ ...source, diffuse }], sampleRate), { layout }), [noise], blockFrames);
+  const whole = await render(1);
+  const kept = sum(whole.map(energyOf)) / expected;
+  note("power", decibels(kept), 0.3, place);
+  note("lossless", kept - 1, 1e-5, place);
+  note("power-half", decibels(sum((await render(0.5)).map(energyOf)) / expected), 0.5, place);
+  for (const [index, samples] of (await render(1, 997)).entries()) {
+    const channel = at(layout.channels, index).name;
+    note("block-size", largestDifference(samples, at(whole, index)), 0, { ...place, channel });
   }
 }
 

@@ -47,3 +47,10 @@ export function energyOf(signal: Float32Array): number {
   for (let index = 0; index < signal.length; index++) sum += (signal[index] ?? 0) ** 2;
   return sum;
 }
+
+export function largestDifference(a: Float32Array, b: Float32Array): number {
+  let largest = 0;
+  for (let index = 0; index < a.length; index++)
+    largest = Math.max(largest, Math.abs((a[index] ?? 0) - (b[index] ?? 0)));
+  return largest;
+}

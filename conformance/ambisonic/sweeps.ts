@@ -2,7 +2,6 @@
 import { at } from "../../findings/expect.js";
 import type { Layout } from "../../layouts/layout.js";
 import { type Fixture, Worst } from "../fixture.js";
-import { standardLayouts } from "../standard-layouts.js";
 import { type BlockValues, describeBlock, gainsOf } from "./blocks.js";
 
 export interface Sweep {
@@ -13,8 +12,9 @@ export interface Sweep {
 }
 
 const INTERVALS = 24;
-const ROUNDS = 4;
-/** −60 dB, between two values that lie 1/40,000 of the range apart. */
+/** The fractional order has an infinite slope just below each whole order, which takes this many to shrink away. */
+const ROUNDS = 5;
+/** −60 dB, between two values that lie 1/500,000 of the range apart. */
 const TOLERANCE = 1e-3;
 
 const SWEEPS: readonly Sweep[] = [
@@ -69,13 +69,13 @@ export async function findSteps(
   }
 }
 
-export const NO_STEP_FIXTURE: Fixture = {
+export const noStepFixture = (layouts: readonly Layout[]): Fixture => ({
   suite: "ambisonic",
   name: "gains/no-step",
   shows: "No step as size, distance or position sweeps",
   async run() {
     const worst = new Worst();
-    for (const layout of standardLayouts()) await findSteps(SWEEPS, layout, worst);
+    for (const layout of layouts) await findSteps(SWEEPS, layout, worst);
     return worst.outcome;
   },
-};
+});

@@ -52,8 +52,11 @@ class Walk implements FoundFixtures {
     const entries = withFile("read", path, () => readdirSync(path))
       .filter((entry) => !entry.startsWith("."))
       .sort();
+    const leadsOn = (entry: string) =>
+      entry.endsWith(".jsonl") || statSync(join(path, entry), { throwIfNoEntry: false })?.isDirectory();
     const inFiles = path !== this.root && basename(dirname(path)) === "files";
-    if (!entries.some((entry) => CASE_FILE.test(entry)) && !(inFiles && entries.length === 0)) {
+    const isCase = entries.some((entry) => CASE_FILE.test(entry)) || (inFiles && !entries.some(leadsOn));
+    if (!isCase) {
       for (const entry of entries) await this.visit(join(path, entry));
       return;
     }

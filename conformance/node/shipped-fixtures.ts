@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { getLayout } from "../../layouts/named-layouts.js";
 import { diffusionFixtures } from "../ambisonic/diffusion.js";
 import { GAIN_FIXTURES } from "../ambisonic/gain-properties.js";
-import { NO_STEP_FIXTURE } from "../ambisonic/sweeps.js";
+import { noStepFixture } from "../ambisonic/sweeps.js";
 import type { Fixture } from "../fixture.js";
 import { PAPER_RESULTS } from "../papers/paper-results.js";
 import type { ParseFlags } from "./file-case.js";
@@ -10,6 +11,8 @@ import { readRowsFile, shippedFolder } from "./rows-file.js";
 
 /** The content that the default method must render as the standard does. */
 const SHARED_FIGURES = ["objects-polar-point", "objects-cartesian-point", "beds-common", "beds-custom", "hoa-decoders"];
+/** A flat one, a common one and the densest. */
+const SWEPT_LAYOUTS = ["0+2+0", "4+5+0", "9+10+3"];
 
 export async function shippedFixtures(parse: ParseFlags): Promise<FoundFixtures> {
   const folder = shippedFolder();
@@ -20,6 +23,6 @@ export async function shippedFixtures(parse: ParseFlags): Promise<FoundFixtures>
     ),
   );
   const papers = PAPER_RESULTS.map(({ name, shows, run }): Fixture => ({ suite: "papers", name, shows, run }));
-  const ambisonic = [...shared, ...GAIN_FIXTURES, NO_STEP_FIXTURE, ...diffusionFixtures()];
+  const ambisonic = [...shared, ...GAIN_FIXTURES, noStepFixture(SWEPT_LAYOUTS.map(getLayout)), ...diffusionFixtures()];
   return { fixtures: [...fixtures, ...ambisonic, ...papers], ignored, inputs };
 }
