@@ -45,15 +45,14 @@ export function failure(error: unknown): Outcome {
   return { outputs: [], warnings: [], limitsMissed: [], error: finding };
 }
 
-/** The options of the render, and any warnings about its layout file. */
-export async function prepareRender(job: Job, folder: string): Promise<[RenderFileOptions, Finding[]]> {
+export async function prepareRender(job: Job, folder: string): Promise<RenderFileOptions> {
   const settings = mapPaths(job.settings, (path) => resolve(folder, path));
   const { system, layout: file } = settings;
   const options = renderOptionsOf(settings);
-  if (file === undefined) return [{ ...options, layout: system ?? [] }, []];
+  if (file === undefined) return { ...options, layout: system ?? [] };
   const read = await Promise.all((system ?? [undefined]).map((name) => readLayoutFile(file, name)));
   const layout = read.map((result) => result.layout);
-  return [{ ...options, layout, protect: [file] }, read.flatMap(({ findings }) => findings)];
+  return { ...options, layout, protect: [file], priorFindings: read.flatMap(({ findings }) => findings) };
 }
 
 async function render(job: Job, folder: string, { root, ...running }: RunOptions): Promise<Outcome> {
@@ -64,7 +63,7 @@ async function render(job: Job, folder: string, { root, ...running }: RunOptions
   };
   const master = locate(job.master);
   const { output } = mapPaths(job.settings, locate);
-  const [options, layoutFindings] = await prepareRender(job, folder);
+  const options = await prepareRender(job, folder);
   const tag = `.${job.id}`;
   const swept = new Set<string>();
   const beforeOpen = (path: string) => {
@@ -79,8 +78,8 @@ async function render(job: Job, folder: string, { root, ...running }: RunOptions
     });
   };
   const result = await renderWatched(master, output, { ...options, ...running }, { tag, beforeOpen });
-  const { outputs, limitsMissed } = result;
-  return { outputs, warnings: [...layoutFindings, ...result.warnings], limitsMissed, error: null };
+  const { outputs, warnings, limitsMissed } = result;
+  return { outputs, warnings, limitsMissed, error: null };
 }
 
 export function withRelativePaths(outcome: Outcome, folder: string): Outcome {

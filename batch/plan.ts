@@ -73,7 +73,7 @@ function jobFor(folder: string, master: string, { name, settings }: Deliverable)
 }
 
 async function filesOf(job: Job, folder: string): Promise<string[]> {
-  const [options] = await prepareRender(job, folder);
+  const options = await prepareRender(job, folder);
   const layouts = checkDeliveryOptions(options);
   let names: NameParts[] = layouts.map(({ label }) => ({ layout: safeName(label) }));
   if (options.stems || options.split) {

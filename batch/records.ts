@@ -81,7 +81,7 @@ export class Records {
 
   /** Comes before the render, so that its files are known as outputs even if this process is killed. */
   claim(job: Job, files: readonly string[]): Promise<void> {
-    return this.#write(job, files, undefined);
+    return this.#write(job, files, this.#records.get(job.id)?.done);
   }
 
   finish(job: Job, fingerprint: string, files: readonly string[], outcome: Outcome): Promise<void> {

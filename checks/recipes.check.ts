@@ -1,0 +1,38 @@
+// Runs the shell blocks of docs/pipelines.md as they stand, and looks at what they leave.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { expect, it } from "vitest";
+import { folderWith } from "../batch/batch.testkit.js";
+import { start, startRedis } from "./redis.testkit.js";
+
+const recipes = Array.from(
+  readFileSync("docs/pipelines.md", "utf8").matchAll(/^```sh\n(.*?)^```$/gms),
+  ([, text]) => text,
+);
+
+it("every recipe runs, and writes what the page says", async () => {
+  const { folder, path, list } = folderWith({
+    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/cli/main.js")}" "$@"\n`,
+  });
+  chmodSync(path("bin/periphon"), 0o755);
+  const example = `(await import("./examples/example-master.mjs")).writeExampleMaster(process.argv[1])`;
+  execFileSync(process.execPath, ["--input-type=module", "-e", example, path("master.wav")]);
+  const { url } = await startRedis();
+  const setUp = `cd "$1"; PATH="$1/bin:$PATH"; QUEUE=$2; trap 'jobs -p | xargs -r kill' EXIT`;
+  for (const recipe of recipes) {
+    const run = start("bash", "-euc", `${setUp}\n${recipe}`, "recipe", folder, url);
+    expect(await run.ended, `${recipe}\n${run.stderr}`).toBe(0);
+  }
+
+  const probe = (name) =>
+    execFileSync("ffprobe", ["-v", "error", "-show_entries", "stream=channels", "-of", "csv=p=0", path(name)]);
+  const channels = { "mix.7.1.4.wav": 12, "reel.Ls.wav": 1, "stem.me.wav": 6, "mix.eac3": 6, "itu.wav": 10 };
+  for (const [name, count] of Object.entries(channels)) expect(Number.parseInt(probe(name), 10), name).toBe(count);
+  expect(readFileSync(path("held.txt"), "utf8")).toBe("loud.wav: true-peak-exceeded\n");
+  const stems = ["7.1.4", "stereo"].flatMap((layout) =>
+    ["dialogue", "effects", "me", "music"].map((stem) => `${layout}/${stem}.wav`),
+  );
+  const expected = [...stems, "broadcast.wav", "qc.html", "web.wav"].map((name) => `out/ep2/${name}`);
+  expect(list("out/ep2/**")).toEqual(expected.sort());
+});

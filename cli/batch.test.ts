@@ -1,0 +1,46 @@
+import { spawnSync } from "node:child_process";
+import { Command } from "@commander-js/extra-typings";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { buildMaster } from "../adm/master.testkit.js";
+import { folderWith, jobFile } from "../batch/batch.testkit.js";
+import { renderOptionsOf, settingsSchema } from "../batch/settings.js";
+import { addRenderFlags, libraryOptions } from "./render-flags.js";
+
+it("has a key for each flag of render that shapes the output", () => {
+  const flags = addRenderFlags(new Command()).options.map(({ long }) => long.slice(2));
+  const keys = [...Object.keys(settingsSchema.shape), "list", "threads", "json", "quiet"];
+  expect(keys.sort()).toEqual([...flags, "output"].sort());
+});
+
+it("reads values as the command line does, and a worker reads them the same", () => {
+  const pairs = `method bs2127|panner vbap|hoa-decoder allrad|widening dispersive|rotate 30,5|room 8x6x3|reverb-time 0.5
+    |reflection-order 1|apply-conversion to_polar|input-layout 2.0|enable-block-duration-fix|strict|programme APR_1002
+    |comp-object AO_1002|importance 3|object-gain a=b=3dB|start 1:02.5|duration 4|tail 2|format s16|channel-order film
+    |stems kind|with-mix|split|dither|rf64|output-gain-db -3dB|fail-on-overload|loudness|normalise -23|max-true-peak -1`
+    .split("|")
+    .map((pair) => pair.trim().split(" "));
+  const args = pairs.map(([key, value]) => (value ? `--${key}=${value}` : `--${key}`));
+  const { protect, ...expected } = libraryOptions(addRenderFlags(new Command()).parse(args, { from: "user" }).opts());
+  const settings = settingsSchema.parse(parse(pairs.map(([key, value = true]) => `${key}: ${value}`).join("\n")));
+  expect(renderOptionsOf(settings)).toMatchObject(expected);
+  expect(settingsSchema.parse(JSON.parse(JSON.stringify(settings)))).toEqual(settings);
+});
+
+const periphon = (...args) => spawnSync(process.execPath, ["dist/cli/main.js", ...args], { encoding: "utf8" });
+
+it("exits with 3 for a missed limit, and with 1 once a job fails", () => {
+  const jobs = jobFile("in/*", 'system: 2.0, max-true-peak: -60, output: "{name}.wav"');
+  const { path, write } = folderWith({ "in/a.wav": buildMaster(), "jobs.yaml": jobs });
+  const stdout = "1 job: 1 done, 0 skipped, 0 failed, 1 missed a limit\n";
+  expect(periphon("batch", path("jobs.yaml"))).toMatchObject({ status: 3, stdout });
+  write("in/b.wav", "");
+  const second = periphon("batch", path("jobs.yaml"), "--json");
+  expect([second.status, JSON.parse(second.stdout).summary]).toMatchObject([1, { skipped: 1, failed: 1 }]);
+});
+
+it("does not repeat the password of an address that it refuses", () => {
+  const { status, stderr } = periphon("worker", "--debug", "--root", ".", "--queue", "redis://:hunter2@");
+  expect(status).toBe(2);
+  expect(stderr).not.toContain("hunter2");
+});
