@@ -72,6 +72,7 @@ it.each([
 it("knows the channel of a split file", async () => {
   await renderFile(master, join(folder, "split.{channel}.wav"), { layout: "5.1", split: true });
   expect((await measureLoudness(join(folder, "split.Ls.wav"))).channels).toEqual(["M+110"]);
+  expect((await measureLoudness(join(folder, "split.Ls.wav"), { layout: "mono" })).channels).toEqual(["M+000"]);
 });
 
 it("refuses objects with no layout, and a layout that the file cannot have", async () => {

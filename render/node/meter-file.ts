@@ -1,6 +1,5 @@
 // The loudness of a file: of its tracks if they are loudspeaker feeds, and otherwise of a render that is not written.
-import type { WaveFile } from "../../adm/bw64/wave-file.js";
-import { readWaveFile } from "../../adm/bw64/wave-file.js";
+import { readWaveFile, type WaveFile } from "../../adm/bw64/wave-file.js";
 import { describeInputLayout } from "../../adm/input-layout.js";
 import type { Master } from "../../adm/master.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
@@ -57,6 +56,7 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
 
 /** Hops go to the totals this often, so that they do not pile up. */
 const TILES_PER_SEGMENT = 1024;
+const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "5.0", "ambix"];
 
 class FileMeter {
   readonly log = new FindingLog();
@@ -80,13 +80,11 @@ class FileMeter {
         remedy: "Name the layout to render it to, such as -s 5.1.",
       });
     }
+    const isTarget = !INPUT_ONLY_LAYOUTS.includes(layout);
     // The metadata knows the order of the tracks, which a layout's name does not tell.
-    if (bed && layoutNameOf(bed) === this.#nameOf(layout)) return this.#meterTracks(master, bed, "option");
-    return this.#meterRender(master, layout);
-  }
-
-  #nameOf(layout: string): string {
-    return ["mono", "3.0", "5.0"].includes(layout) ? layout : getLayout(layout).name;
+    if (bed && layoutNameOf(bed) === (isTarget ? getLayout(layout).name : layout))
+      return this.#meterTracks(master, bed, "option");
+    return bed && !isTarget ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
   }
 
   async #masterIfAny(): Promise<Master | undefined> {
