@@ -134,6 +134,7 @@ describe.concurrent("render", () => {
 
   it.each([
     ["--tail ../choices.wav out.wav", 0.25],
+    ["--tail auto ../choices.wav out.wav", 0.25],
     ["--tail 0:01.5 ../choices.wav out.wav", 1.5],
     ["../choices.wav out.wav --tail=2s", 2],
   ])("runs on with %s", async (words, seconds) => {
@@ -142,7 +143,7 @@ describe.concurrent("render", () => {
 });
 
 describe.concurrent("the flags of ear-render", () => {
-  const SECOND = "-s 0+5+0 --programme APR_1002";
+  const SECOND = "-s=0+5+0 --programme APR_1002";
   const near = (levels) => levels.map((level) => expect.closeTo(level, 5));
 
   it.each([

@@ -65,8 +65,13 @@ export function define(command: Command): void {
     .action(render);
 }
 
-/** `--tail` takes the next word only if that is a number or a time, so that it can stand just before the input. */
+/**
+ * `--tail` takes the next word only if that is its value, so that it can stand just before the input.
+ * `-s=name` and `-l=file` are forms that ear-render takes.
+ */
 export function rewriteArguments(args: readonly string[]): string[] {
-  const isValue = (word = "") => isNumber(word) || isTime(word);
-  return args.map((argument, index) => (argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument));
+  const isValue = (word = "") => word === "auto" || isNumber(word) || isTime(word);
+  return args.map((argument, index) =>
+    argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument.replace(/^(-[sl])=(?=.)/, "$1"),
+  );
 }
