@@ -13,6 +13,7 @@ const CAUSES = new Map([
   ["ENOSPC", ["the disk is full (no space left)", "Free some space, or choose another disk."]],
   ["EDQUOT", ["the disk quota is used up", "Free some space, or choose another disk."]],
   ["EFBIG", ["the file is too large for the file system or its limits", "Choose another disk."]],
+  ["EMFILE", ["too many files are open", "Write fewer files in one run, or raise the limit with ulimit -n."]],
   ["ENAMETOOLONG", ["the name is too long", "Choose a shorter one."]],
 ]);
 

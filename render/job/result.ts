@@ -36,14 +36,15 @@ export function reportOutput(path: string, file: DeliveryFile, plan: RenderPlan,
 
 export const peakOf = ({ peaks }: OutputReport): number => Math.max(...peaks.map((peak) => peak ?? -Infinity));
 
-function clipping(output: OutputReport, severity: Finding["severity"]): Finding {
+function clipping(output: OutputReport, severity: Finding["severity"], { normalise }: DeliveryOptions): Finding {
+  const flag = normalise === undefined ? "--output-gain-db" : "a lower --normalise";
   const over = Math.ceil(peakOf(output) * 10) / 10;
   return {
     severity,
     code: "output-clipped",
     element: output.path,
     message: `${output.clippedSamples} ${output.clippedSamples === 1 ? "sample" : "samples"} clipped in ${output.clippedChannels.join(", ")}`,
-    remedy: `Lower the level by ${over.toFixed(1)} dB or more, for example with --output-gain-db.`,
+    remedy: `Lower the level by ${over.toFixed(1)} dB or more, for example with ${flag}.`,
     count: 1,
   };
 }
@@ -90,10 +91,10 @@ export function judgeOutputs(
   return {
     warnings: [
       ...log.findings,
-      ...(options.failOnOverload ? [] : clipped.map((output) => clipping(output, "warning"))),
+      ...(options.failOnOverload ? [] : clipped.map((output) => clipping(output, "warning", options))),
     ],
     limitsMissed: [
-      ...(options.failOnOverload ? clipped.map((output) => clipping(output, "error")) : []),
+      ...(options.failOnOverload ? clipped.map((output) => clipping(output, "error", options)) : []),
       ...mixes.flatMap((output) => overTruePeak(output, options.maxTruePeak ?? Infinity)),
     ],
   };
