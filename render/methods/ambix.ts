@@ -2,7 +2,7 @@
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
 import { fromN3d, maxReWeights, orderOf } from "../ambisonics/harmonics.js";
 import { addScaled, lengthOf, normalise } from "../panners/gain-vector.js";
-import { createFdnDiffuser } from "./fdn-diffuser.js";
+import { createAmbixDiffuser } from "./ambix-diffuser.js";
 import type { Method } from "./method.js";
 import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
 
@@ -22,17 +22,17 @@ export function createAmbixMethod(layout: Layout): Method {
   const encoder = new SpreadEncoder(order, WEIGHT_ORDER);
   const perChannel = (value: (order: number) => number) => Float64Array.from(channels, (acn) => value(orderOf(acn)));
   const [encoded, decoded] = [maxReWeights(WEIGHT_ORDER), maxReWeights(order)];
-  const levels = perChannel((n) => fromN3d("SN3D", n, 0));
   const toDecoded = perChannel((n) => (decoded[n] ?? 0) / (encoded[n] ?? 1));
   const toOutput = perChannel((n) => fromN3d("SN3D", n, 0) / (decoded[n] ?? 1));
   const pointLength = lengthOf(perChannel((n) => decoded[n] ?? 0));
   const part = new Float64Array(channels.length);
+  const decodedPower = (gains: Float64Array) =>
+    gains.reduce((sum, gain, acn) => sum + (gain / (toOutput[acn] ?? 1) / pointLength) ** 2, 0);
 
   return {
     bandCount: 1,
     order,
-    decodedPower: (gains) =>
-      gains.reduce((sum, gain, acn) => sum + (gain / (toOutput[acn] ?? 1) / pointLength) ** 2, 0),
+    decodedPower,
     pan(source, _band, gains, phase) {
       const sphere = onSphere(source);
       encoder.encode(sphere, phase);
@@ -46,6 +46,6 @@ export function createAmbixMethod(layout: Layout): Method {
       normalise(gains, pointLength / Math.max(1, sphere.distance));
       for (let acn = 0; acn < gains.length; acn++) gains[acn] = (gains[acn] ?? 0) * (toOutput[acn] ?? 0);
     },
-    createDiffuser: (workspace, sampleRate) => createFdnDiffuser(workspace, sampleRate, channels, levels),
+    createDiffuser: (workspace, sampleRate) => createAmbixDiffuser(workspace, sampleRate, order, decodedPower),
   };
 }

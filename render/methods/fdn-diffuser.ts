@@ -14,16 +14,8 @@ const LINE_SECONDS = [0.004, 0.023] as const;
 const OUTPUT_DELAY_SECONDS = [0.002, 0.017] as const;
 const MEMORY_SECONDS = 0.36;
 
-/**
- * A lossless feedback delay network with a line per channel (Romanov 2018, 2.3.7; Pulkki and Lokki). `levels` gives
- * each channel's scale, where they differ: the network runs with that divided out.
- */
-export function createFdnDiffuser(
-  workspace: Workspace,
-  sampleRate: number,
-  channels: readonly number[],
-  levels?: Float64Array,
-): Diffuser {
+/** A lossless feedback delay network with a line per channel (Romanov 2018, 2.3.7; Pulkki and Lokki). */
+export function createFdnDiffuser(workspace: Workspace, sampleRate: number, channels: readonly number[]): Diffuser {
   const frames = ([from, to]: readonly [number, number]) =>
     primeLengths(channels.length, from * sampleRate, to * sampleRate);
   const lengths = frames(LINE_SECONDS);
@@ -32,12 +24,11 @@ export function createFdnDiffuser(
   const lines = channels.map((outputChannel, line) => {
     // Neighbouring loudspeakers play the same sources, so they get delays that lie far apart.
     const rank = line % 2 === 0 ? line / 2 : Math.ceil(channels.length / 2) + (line - 1) / 2;
-    const outputGain = levels?.[line] ?? 1;
     return {
       length: at(lengths, rank),
       outputDelay: at(outputDelays, rank),
       outputChannel,
-      outputGain,
+      outputGain: 1,
       centreTap: 1,
       sideTap: 0,
     };
@@ -48,6 +39,5 @@ export function createFdnDiffuser(
   return {
     filter: new Fdn(workspace, { lines, junction, meanAngle: MEAN_ANGLE, sideSpacing: 0, memory, sampleRate }),
     inputs: channels.map((_, line) => line),
-    inputGains: levels?.map((level) => 1 / level),
   };
 }

@@ -33,7 +33,8 @@ export interface Method {
 
 export interface Diffuser {
   readonly filter: Filter;
-  /** The filter's channel for each loudspeaker, and any gain on the way in. */
+  /** The filter's channel for each feed. */
   readonly inputs: readonly number[];
-  readonly inputGains?: Float64Array | undefined;
+  /** The feeds for a method's gains, valid until the next call. Without this, the gains are the feeds. */
+  readonly feeds?: (gains: Float64Array) => Float64Array;
 }

@@ -77,9 +77,8 @@ export class ObjectVoice implements Voice {
         this.#add(list, row, at(this.#low, row), speakers, this.#lowBand, direct);
       }
       if (this.#diffuse && diffuseness > 0) {
-        const { inputs, inputGains, firstOutput } = this.#diffuse;
-        const feeds = inputGains ? high.map((gain, speaker) => gain * at(inputGains, speaker)) : high;
-        this.#add(list, row, feeds, inputs, firstOutput, level * Math.sqrt(diffuseness));
+        const { inputs, feeds, firstOutput } = this.#diffuse;
+        this.#add(list, row, feeds?.(high) ?? high, inputs, firstOutput, level * Math.sqrt(diffuseness));
       }
     }
   }
