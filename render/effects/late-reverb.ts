@@ -1,6 +1,10 @@
 import { at } from "../../findings/expect.js";
-import { Fdn, primeLengths } from "../dsp/fdn.js";
-import type { Workspace } from "../kernels/workspace.js";
+import { Fdn, type FdnDesign, primeLengths } from "../dsp/fdn.js";
+import { GainList } from "../dsp/gain-list.js";
+import type { Filter } from "../dsp/graph.js";
+import type { Bus } from "../dsp/mixer.js";
+import { TermLists } from "../dsp/term-lists.js";
+import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import type { Shoebox } from "./shoebox.js";
 
 /** Degrees. Under 45, so that a line keeps a little more than it gives to any other. */
@@ -13,13 +17,44 @@ const HALF_TIME_HERTZ = 10_000;
 /** Here it takes the time that was asked for: between the 500 Hz and 1 kHz octaves. */
 const MIDDLE_HERTZ = 750;
 
-export interface LateReverb {
-  readonly filter: Fdn;
-  /** The gain into each line for a source that is heard at gain 1 from one metre. */
-  readonly inputGains: Float64Array;
+/** One input, which feeds every line of a network. */
+export class LateReverb implements Filter {
+  readonly channelCount = 1;
+  readonly stride = TILE_BYTES;
+  readonly latency = 0;
+  readonly memory: number;
+  readonly #network: Fdn;
+  readonly #input: number;
+  readonly #signals: number;
+  readonly #gains: GainList;
+  readonly #terms: TermLists;
+
+  constructor(workspace: Workspace, design: FdnDesign, inputGains: readonly number[]) {
+    this.memory = design.memory;
+    this.#network = new Fdn(workspace, design);
+    this.#input = workspace.allocate(TILE_BYTES);
+    this.#signals = workspace.storeIntegers([this.#input]);
+    this.#terms = new TermLists(workspace, inputGains.length, 1);
+    this.#gains = new GainList(workspace);
+    for (const [line, gain] of inputGains.entries()) this.#gains.add(0, line, gain);
+  }
+
+  address(): number {
+    return this.#input;
+  }
+
+  reset(): void {
+    this.#network.reset();
+  }
+
+  process(tile: number, fed: boolean, output: Bus): void {
+    if (fed) this.#terms.add(this.#gains, this.#signals);
+    this.#terms.sum(0, this.#network.channelCount, this.#network.address(), TILE_BYTES, false);
+    this.#network.process(tile, fed, output);
+  }
 }
 
-/** `levels` gives each channel's share of a diffuse field's amplitude. */
+/** Its input is a source as it is heard from one metre. `levels` gives each channel's amplitude in a diffuse field. */
 export function createLateReverb(
   workspace: Workspace,
   sampleRate: number,
@@ -55,17 +90,8 @@ export function createLateReverb(
   const kept = gains.reduce((sum, gain) => sum + gain * gain, 0) / count;
   const level = Math.sqrt((room.lateEnergy * (1 - kept)) / kept);
   // The signs follow an irrational sequence, which no stage of the feedback matrix lines up with.
-  const inputGains = Float64Array.from(lengths, (_, line) => ((line * line * Math.SQRT2) % 1 < 0.5 ? level : -level));
+  const inputGains = lengths.map((_, line) => ((line * line * Math.SQRT2) % 1 < 0.5 ? level : -level));
   const memory = Math.ceil(outputDelay + (130 / 60) * room.reverbTime * sampleRate + at(lengths, count - 1));
-  return {
-    filter: new Fdn(workspace, {
-      lines,
-      junction: [0, 1, 1, 1],
-      meanAngle: MEAN_ANGLE,
-      sideSpacing,
-      memory,
-      sampleRate,
-    }),
-    inputGains,
-  };
+  const design: FdnDesign = { lines, junction: [0, 1, 1, 1], meanAngle: MEAN_ANGLE, sideSpacing, memory, sampleRate };
+  return new LateReverb(workspace, design, inputGains);
 }

@@ -25,8 +25,8 @@ export interface RoomContext {
   readonly placer: Placer;
   readonly method: Method;
   readonly speakers: readonly number[];
-  readonly lateInputs: Float64Array;
-  readonly firstLateOutput: number;
+  /** The mixer's output that feeds the late reverberation. */
+  readonly lateOutput: number;
 }
 
 /** The image sources of one position. */
@@ -91,7 +91,7 @@ export class Reflections implements Voice, Taps {
   }
 
   gains(update: number, list: GainList): void {
-    const { room, method, speakers, lateInputs, firstLateOutput } = this.context;
+    const { room, method, speakers, lateOutput } = this.context;
     const { source = [0, 0, 0], strength } = this.#imagesAt(update);
     const key = String(source);
     if (list.key === key) return;
@@ -105,7 +105,7 @@ export class Reflections implements Voice, Taps {
       );
       list.addVector(tap, this.#gains, speakers, 0, (strength * room.reflectance ** bouncesOf(image)) / distance);
     });
-    for (const [line, gain] of lateInputs.entries()) list.add(this.count - 1, firstLateOutput + line, strength * gain);
+    list.add(this.count - 1, lateOutput, strength);
   }
 
   #imagesAt(update: number): Images {

@@ -36,12 +36,12 @@ export class RoomFilter implements Filter {
     this.channelCount = objects.length;
     this.#bank = new SignalBank(workspace, objects.length);
     this.#late = createLateReverb(workspace, sampleRate, room, speakers, diffuseLevels);
-    const context = { ...setup, bank: this.#bank, lateInputs: this.#late.inputGains, firstLateOutput: outputCount };
+    const context = { ...setup, bank: this.#bank, lateOutput: outputCount };
     const voices = objects.map(({ item, spans }, signal) => new Reflections(context, item, spans, signal));
     this.#bank.allocateLines();
-    this.memory = Math.max(this.#bank.longestDelay, this.#late.filter.memory);
+    this.memory = Math.max(this.#bank.longestDelay, this.#late.memory);
     const output = { channelCount: outputCount, stride: TILE_BYTES, accumulates: true, address: () => this.#target };
-    this.#mixer = new Mixer(workspace, voices, [output, this.#late.filter]);
+    this.#mixer = new Mixer(workspace, voices, [output, this.#late]);
   }
 
   address(): number {
@@ -51,7 +51,7 @@ export class RoomFilter implements Filter {
   reset(): void {
     this.#bank.reset();
     this.#mixer.reset();
-    this.#late.filter.reset();
+    this.#late.reset();
   }
 
   process(tile: number, _fed: boolean, output: Bus): void {
@@ -62,6 +62,6 @@ export class RoomFilter implements Filter {
     this.#bank.advance(tile);
     this.#target = output.address(tile);
     this.#mixer.mix(tile);
-    this.#late.filter.process(tile, this.#mixer.fed[1] === true, output);
+    this.#late.process(tile, this.#mixer.fed[1] === true, output);
   }
 }
