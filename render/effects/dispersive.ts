@@ -10,8 +10,12 @@ import { addPower, addScaled, innerProduct, scaleGains } from "../panners/gain-v
 /** T: short enough to widen without being heard as reverberation. */
 const STEP_SECONDS = 0.0015;
 
-/** How many steps the taps reach: beyond ⌈α⌉ + 5 the Bessel function of α has died away. Height swings twice as fast. */
-const reachOf = (order: number, width: number, height: number) => Math.ceil(order * (width / 2 + height) * DEGREE) + 5;
+/**
+ * How many steps the taps reach: beyond ⌈α⌉ + 5 the Bessel function of α has died away. Height swings twice as fast, so
+ * its taps lie twice as far apart and need a wider margin.
+ */
+const reachOf = (order: number, width: number, height: number) =>
+  Math.ceil(order * (width / 2 + 1.25 * height) * DEGREE) + 5;
 
 /**
  * The gains are periodic and even in ωT, so they are a cosine series, and its coefficients are the taps at ±qT. For

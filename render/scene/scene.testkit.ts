@@ -63,10 +63,13 @@ export async function steadyGains(elements, options, values = [1]) {
   );
 }
 
-/** The channels that sound, by name, to four decimals. */
+const rounded = (gain) => Number(gain.toFixed(5));
+export const HALF_POWER = rounded(Math.SQRT1_2);
+
+/** The channels that sound, by name, to five decimals. */
 export const sounding = (gains) =>
   Object.fromEntries(
-    gains.flatMap((gain, index) => (Math.abs(gain) > 1e-6 ? [[gains.names[index], Number(gain.toFixed(4))]] : [])),
+    gains.flatMap((gain, index) => (Math.abs(gain) > 1e-6 ? [[gains.names[index], rounded(gain)]] : [])),
   );
 
 export function impulse(frames, at = 0) {
