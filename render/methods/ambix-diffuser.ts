@@ -14,6 +14,8 @@ import type { Diffuser } from "./method.js";
 
 /** The highest order that twenty directions sample evenly enough. */
 const FEED_ORDER = 3;
+/** Degrees. The lines are summed into W, so they must mix more than loudspeakers' lines to stay uncorrelated. */
+const MEAN_ANGLE = 40;
 
 function dodecahedron(): Vector[] {
   const golden = (1 + Math.sqrt(5)) / 2;
@@ -93,7 +95,7 @@ export function createAmbixDiffuser(
   decodedPower: (gains: Float64Array) => number,
 ): Diffuser {
   const directions = dodecahedron();
-  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()]);
+  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()], MEAN_ANGLE);
   const weights = maxReWeights(Math.min(order, FEED_ORDER));
   const decoder = directions.map((direction) =>
     weightedHarmonics(direction, weights.length - 1, (n) => at(weights, n) / fromN3d("SN3D", n, 0)),

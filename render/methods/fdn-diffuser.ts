@@ -15,7 +15,12 @@ const OUTPUT_DELAY_SECONDS = [0.002, 0.017] as const;
 const MEMORY_SECONDS = 0.36;
 
 /** A lossless feedback delay network with a line per channel (Romanov 2018, 2.3.7; Pulkki and Lokki). */
-export function createFdnDiffuser(workspace: Workspace, sampleRate: number, channels: readonly number[]): Diffuser {
+export function createFdnDiffuser(
+  workspace: Workspace,
+  sampleRate: number,
+  channels: readonly number[],
+  meanAngle = MEAN_ANGLE,
+): Diffuser {
   const frames = ([from, to]: readonly [number, number]) =>
     primeLengths(channels.length, from * sampleRate, to * sampleRate);
   const lengths = frames(LINE_SECONDS);
@@ -37,7 +42,7 @@ export function createFdnDiffuser(workspace: Workspace, sampleRate: number, chan
   const junction = [-GAMMA, through, through, GAMMA] as const;
   const memory = Math.ceil(Math.max(MEMORY_SECONDS * sampleRate, 15 * at(lengths, lengths.length - 1)));
   return {
-    filter: new Fdn(workspace, { lines, junction, meanAngle: MEAN_ANGLE, sideSpacing: 0, memory, sampleRate }),
+    filter: new Fdn(workspace, { lines, junction, meanAngle, sideSpacing: 0, memory, sampleRate }),
     inputs: channels.map((_, line) => line),
   };
 }
