@@ -11,6 +11,8 @@ const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
+const WORKER = "render/node/render-worker.ts";
+
 const common = {
   bundle: true,
   format: "esm",
@@ -42,7 +44,8 @@ const bundles = [
   // One build for both entry points, so that they share their classes; "neutral" keeps the core fit for browsers.
   { ...common, platform: "neutral", entryPoints: ["index.ts", "node.ts"], outdir: "dist", splitting: true },
   { ...forNode, entryPoints: ["cli/main.ts"], outdir: "dist/cli", splitting: true },
-  { ...forNode, entryPoints: ["render/node/render-worker.ts"], outdir: "dist" },
+  // CommonJS is read in one step. A thread that is ended while it opens an ES module leaks the descriptor.
+  { ...common, platform: "node", format: "cjs", entryPoints: [WORKER], outfile: "dist/render-worker.cjs" },
 ];
 const results = await Promise.all(
   bundles.filter(({ entryPoints }) => existsSync(entryPoints[0])).map((options) => build(options)),
