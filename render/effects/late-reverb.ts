@@ -1,4 +1,5 @@
 import { at } from "../../findings/expect.js";
+import { DEGREE } from "../../layouts/geometry.js";
 import { Fdn, type FdnDesign, primeLengths } from "../dsp/fdn.js";
 import { GainList } from "../dsp/gain-list.js";
 import type { Filter } from "../dsp/graph.js";
@@ -54,6 +55,22 @@ export class LateReverb implements Filter {
   }
 }
 
+/**
+ * What the network's matrix, at its mean angle, turns into `feeds`. The input meets the matrix before the lines, and
+ * equal gains would leave some loudspeakers 7 dB louder than others.
+ */
+function beforeMatrix(feeds: readonly number[]): number[] {
+  const [cosine, sine] = [Math.cos(MEAN_ANGLE * DEGREE), Math.sin(MEAN_ANGLE * DEGREE)];
+  let gains = [...feeds];
+  for (let span = 2 ** Math.floor(Math.log2(feeds.length - 1)); span >= 1; span /= 2) {
+    gains = gains.map((gain, line, all) => {
+      const partner = all[line ^ span];
+      return partner === undefined ? gain : cosine * gain + (line & span ? -sine : sine) * partner;
+    });
+  }
+  return gains;
+}
+
 /** Its input is a source as it is heard from one metre. `levels` gives each channel's amplitude in a diffuse field. */
 export function createLateReverb(
   workspace: Workspace,
@@ -93,5 +110,5 @@ export function createLateReverb(
   const inputGains = lengths.map((_, line) => ((line * line * Math.SQRT2) % 1 < 0.5 ? level : -level));
   const memory = Math.ceil(outputDelay + (130 / 60) * room.reverbTime * sampleRate + at(lengths, count - 1));
   const design: FdnDesign = { lines, junction: [0, 1, 1, 1], meanAngle: MEAN_ANGLE, sideSpacing, memory, sampleRate };
-  return new LateReverb(workspace, design, inputGains);
+  return new LateReverb(workspace, design, beforeMatrix(inputGains));
 }

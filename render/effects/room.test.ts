@@ -79,7 +79,7 @@ test.each(["ambisonic", "bs2127"])(
 
 test.each([
   [[3, 3, 2.4], 0.2, "0+2+0", 48000],
-  [[8, 6, 3], 0.2, "4+5+0", 44100],
+  [[8, 6, 3], 0.4, "4+5+0", 44100],
   [[8, 6, 3], 0.4, "ambix:1", 16000],
   [[8, 6, 3], 0.8, "0+2+0", 96000],
   [[8, 6, 3], 0.8, "9+10+3", 48000],
@@ -99,6 +99,15 @@ test.each([
       expect(Math.abs(decayTime(output, hertz, range, rate) / reverbTime - 1)).toBeLessThan(0.1);
   }
   if (rate >= 44100) expect(decayTime(afterDirect(output), 8000, 20, rate)).toBeLessThan(0.85 * reverbTime);
+});
+
+test.each(["0+5+0", "4+7+0", "9+10+3"])("late reverberation comes evenly from all of %s", async (layout) => {
+  // Impulses at several times, since the network's matrix turns.
+  const input = Float32Array.from({ length: 3 * RATE }, (_, frame) => (frame % 12007 === 0 ? 1 : 0));
+  const output = await render(oneObject(source()), [input], { layout, room: { ...room, reflectionOrder: 0 } });
+  const others = output.filter((_, index) => !/LFE|M\+000/.test(output.names[index]));
+  for (const samples of others)
+    expect(Math.abs(decibels((energyOf([samples]) * others.length) / energyOf(others)))).toBeLessThan(1.5);
 });
 
 test("a moving sine has no clicks, and a jump makes none in the room, whatever the block size", async () => {
