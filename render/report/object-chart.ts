@@ -2,7 +2,16 @@
 import { scaleLinear } from "d3-scale";
 import type { ObjectsItem } from "../../adm/select/item.js";
 import { bandPath, runsPath } from "./band-path.js";
-import { chart, inColumns, lowered, PLOT_WIDTH, TIME_AXIS_HEIGHT, type TimeCharts, withinBudget } from "./charts.js";
+import {
+  chart,
+  inColumns,
+  lowered,
+  MARGIN,
+  PLOT_WIDTH,
+  TIME_AXIS_HEIGHT,
+  type TimeCharts,
+  withinBudget,
+} from "./charts.js";
 import type { Envelope } from "./envelope.js";
 import { figure } from "./format.js";
 import { element, textElement } from "./markup.js";
@@ -124,12 +133,17 @@ export function drawObject(item: ObjectsItem, charts: TimeCharts, bytes: number)
       height = y + lane.height;
       return { y, ...drawLane(lane, trace, charts) };
     });
-  const shading = (columns: number) =>
-    element("path", {
-      class: "gap",
-      d: runsPath(trace.gaps.merged(columns)),
-      transform: `matrix(${PLOT_WIDTH / columns} 0 0 ${height} 0 ${height / 2})`,
-    });
+  const shading = (columns: number) => {
+    const d = runsPath(trace.gaps.merged(columns));
+    const strip = (className: string, top: number, depth: number) =>
+      element("path", {
+        class: className,
+        d,
+        transform: `matrix(${PLOT_WIDTH / columns} 0 0 ${depth} 0 ${top + depth / 2})`,
+      });
+    // Shading of one column is faint, so a strong mark stands above it.
+    return d && strip("gap", 0, height) + strip("gap-mark", -MARGIN.top, MARGIN.top - 1);
+  };
   const plot = withinBudget(
     bytes,
     (columns) => shading(columns) + drawn.map(({ y, frame, bands }) => lowered(y, frame, bands(columns))).join(""),

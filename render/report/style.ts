@@ -4,6 +4,7 @@ h2 { margin: 36px 0 8px; padding-bottom: 4px; font-size: 20px; border-bottom: 1p
 h3 { margin: 20px 0 0; font-size: 16px }
 h3 small { margin-left: 8px; font-weight: 400; color: #4b5563 }
 section { break-inside: avoid }
+section:nth-of-type(n + 24) { content-visibility: auto; contain-intrinsic-size: auto 300px }
 section p { margin-block: 0 4px; max-width: none; font-size: 13px }
 .index { gap: 0 14px; font-size: 13px }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 24px }
@@ -22,6 +23,7 @@ svg + svg { margin-top: 8px }
 .grid { fill: none; stroke: #e3e7ec }
 .frame { fill: none; stroke: #9aa3af }
 .gap { stroke: #f3dfc1 }
+.gap-mark { stroke: #d97706 }
 .tick { text-anchor: end }
 .centred { text-anchor: middle }
 .label { fill: currentColor; font-weight: 600 }
