@@ -1,0 +1,148 @@
+// The package as its users get it: installed outside the checkout, from a tarball and from a git URL.
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { admXml, block, buildMaster, polar, programme, sound } from "../adm/master.testkit.js";
+
+const folder = mkdtempSync(join(tmpdir(), "periphon-package-"));
+const clone = join(folder, "clone");
+const master = join(folder, "master.wav");
+const NPM_FLAGS = ["--prefer-offline", "--no-audit", "--no-fund"];
+
+function run(cwd: string, command: string, ...args: string[]): string {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")} failed: ${error ?? ""}\n${stdout}\n${stderr}`);
+  return stdout;
+}
+
+const SCRIPT = `
+import { PeriphonError } from "periphon";
+import { renderFile } from "periphon/node";
+await renderFile(process.argv[2], "library.wav", { layout: "4+5+0", threads: 2, report: "qc.html" });
+const refusal = await renderFile("missing.wav", "none.wav", { layout: "5.1" }).catch((error) => error);
+console.log(refusal instanceof PeriphonError);
+`;
+
+const CORE_CONSUMER = `
+import { bytesSource, readMaster, Renderer } from "periphon";
+const master = await readMaster(bytesSource(new Uint8Array()));
+export const feeds: Float32Array[] = new Renderer(master, { layout: "5.1" }).flush();
+// @ts-expect-error: the model's types must not have decayed to any.
+export const name: number = master.document.objects[0]?.name;
+`;
+
+const NODE_CONSUMER = `
+import type { RenderResult } from "periphon";
+import { renderFile } from "periphon/node";
+export const result: RenderResult = await renderFile("in.wav", process.stdout, { layout: "5.1" });
+// @ts-expect-error: there is no such method.
+await renderFile("in.wav", "out.wav", { layout: "5.1", method: "other" });
+`;
+
+beforeAll(() => {
+  // Packing rebuilds dist/, so it is done in a repository of its own, which holds the working tree's files.
+  const files = run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files.filter(existsSync)) cpSync(file, join(clone, file));
+  run(clone, "git", "init", "-q");
+  run(clone, "git", "add", ".");
+  run(clone, "git", "-c", "user.name=check", "-c", "user.email=check@example.invalid", "commit", "-qm", "Copy");
+  run(clone, "npm", "ci", ...NPM_FLAGS);
+  const xml = admXml(programme(["AO_1001"]), sound(1, block(`${polar(50, 20)}<diffuse>0.5</diffuse>`)));
+  // Long enough to be shared between threads.
+  writeFileSync(master, buildMaster({ xml, tracks: 1, frames: 20 * 48000 }));
+  run(
+    ".",
+    process.execPath,
+    "dist/cli/main.js",
+    "render",
+    "-s",
+    "4+5+0",
+    "--loudness",
+    master,
+    join(folder, "own.wav"),
+  );
+});
+
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+test("the examples run in a fresh clone", () => {
+  expect(run(clone, "npm", "run", "demo")).toMatch(/4\+7\+0\.wav: 12 channels, 10 s.*stereo\.wav: 2 channels/s);
+  expect(run(clone, "npm", "run", "demo:effects")).toMatch(/plain\.wav +0°.*rotated\.wav +90°.*room\.wav.*dBFS/s);
+  expect(run(clone, process.execPath, "examples/block-renderer.mjs")).toContain("480000 frames in, 480000 out");
+});
+
+const SOURCES = {
+  tarball() {
+    run(clone, "npm", "pack", "--pack-destination", folder);
+    return join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith(".tgz")),
+    );
+  },
+  git: () => `git+${pathToFileURL(clone)}`,
+};
+
+describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
+  const project = join(folder, source);
+  const periphon = (...args) => run(project, join(project, "node_modules/.bin/periphon"), ...args);
+  const equalsOwnRender = (name) => readFileSync(join(project, name)).equals(readFileSync(join(folder, "own.wav")));
+
+  beforeAll(() => {
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
+    run(project, "npm", "install", ...NPM_FLAGS, SOURCES[source]());
+  });
+
+  test("the command renders, with threads", () => {
+    periphon("render", "-s", "4+5+0", "--loudness", "--threads", "2", master, "command.wav");
+    expect(equalsOwnRender("command.wav")).toBe(true);
+  });
+
+  test("periphon/node renders and reports, and throws the errors that periphon exports", () => {
+    writeFileSync(join(project, "render.js"), SCRIPT);
+    expect(run(project, process.execPath, "render.js", master)).toBe("true\n");
+    expect(equalsOwnRender("library.wav")).toBe(true);
+    expect(readFileSync(join(project, "qc.html"), "utf8")).toContain("Azimuth 50°");
+  });
+
+  test("periphon conformance finds the fixtures that ship, and passes them", () => {
+    const { ok, fixtures } = JSON.parse(periphon("conformance", "--json"));
+    const listing = (root) => readdirSync(join(root, "conformance/fixtures"), { recursive: true }).sort();
+    expect(listing(join(project, "node_modules/periphon"))).toEqual(listing(clone));
+    expect(fixtures.map(({ suite }) => suite)).toContain("bs2127");
+    expect(ok).toBe(true);
+  });
+
+  test("it brings its licences, and neither sources nor the optional packages", () => {
+    const files = readdirSync(join(project, "node_modules/periphon"), { recursive: true });
+    expect(files).toEqual(expect.arrayContaining(["LICENSE", join("dist", "THIRD-PARTY-LICENSES.txt")]));
+    expect(files.filter((file) => /(?<!\.d)\.ts$|\.test\./.test(file))).toEqual([]);
+    expect(readdirSync(join(project, "node_modules")).filter((name) => name[0] !== ".")).toEqual(["periphon", "zod"]);
+  });
+
+  test.each([
+    ["Node", true],
+    ["Node", false],
+    ["a browser", false],
+  ])("its types compile for %s with skipLibCheck %s", (host, skipLibCheck) => {
+    const forNode = {
+      module: "NodeNext",
+      lib: ["ES2022"],
+      types: ["node"],
+      typeRoots: [resolve("node_modules/@types")],
+    };
+    const forBrowser = { module: "ES2022", moduleResolution: "Bundler", lib: ["ES2022", "DOM"], types: [] };
+    const strict = { strict: true, exactOptionalPropertyTypes: true, target: "ES2022", noEmit: true, skipLibCheck };
+    const config =
+      host === "Node"
+        ? { compilerOptions: { ...strict, ...forNode }, files: ["core.ts", "files.ts"] }
+        : { compilerOptions: { ...strict, ...forBrowser }, files: ["core.ts"] };
+    writeFileSync(join(project, "core.ts"), CORE_CONSUMER);
+    writeFileSync(join(project, "files.ts"), NODE_CONSUMER);
+    writeFileSync(join(project, "tsconfig.json"), JSON.stringify(config));
+    expect(run(project, process.execPath, resolve("node_modules/typescript/bin/tsc"))).toBe("");
+  });
+});
