@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createDocument, encodeChna, WaveWriter, writeDocument } from "../dist/index.js";
 
-const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/periphon.cjs", import.meta.url));
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
 const SAMPLE_RATE = 48_000;
 /** The blocks fill the audio, so that every one of them is panned. */

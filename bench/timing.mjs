@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
-export const CLI = beside("../dist/cli/main.js");
+export const CLI = beside("../dist/periphon.cjs");
 
 /** With this set, Node spends longer loading certificates than starting, which would flatter every start-up ratio. */
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;

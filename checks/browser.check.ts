@@ -37,7 +37,7 @@ export async function render(bytes, method) {
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-browser-"));
 const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
-const periphon = (...args) => node(resolve("dist/cli/main.js"), ...args);
+const periphon = (...args) => node(resolve("dist/periphon.cjs"), ...args);
 const server = createServer((request, response) => {
   const path = join(folder, new URL(request.url, origin).pathname);
   if (!existsSync(path)) response.writeHead(404).end();

@@ -151,6 +151,6 @@ it("MediaInfo finds the ADM that describes the render", async () => {
 
 it("ffmpeg reads the piped file", async () => {
   await renderFile(path("scene.wav"), output, { layout: "9+10+3" });
-  const input = run(process.execPath, ["dist/cli/main.js", "render", "-q", "-s", "22.2", path("scene.wav"), "-"]);
+  const input = run(process.execPath, ["dist/periphon.cjs", "render", "-q", "-s", "22.2", path("scene.wav"), "-"]);
   expect(worstError([ffmpeg("-", { input })], [interleaved(readWave(output).channels())])).toBe(0);
 });

@@ -49,7 +49,7 @@ it.each([
 ])(
   "a master past 4 GiB renders to %s, which ffmpeg reads to the last sample",
   async (tag, flags, channels, seconds) => {
-    run(process.execPath, ["dist/cli/main.js", "render", "-q", ...flags.split(" "), input, output]);
+    run(process.execPath, ["dist/periphon.cjs", "render", "-q", ...flags.split(" "), input, output]);
     expect([tagOf(output), statSync(output).size > 2 ** 32]).toEqual([tag, tag !== "RIFF"]);
     expect(await readMasterFile(output, { strict: true })).toMatchObject({ frameCount: seconds * RATE, findings: [] });
     const { streams } = JSON.parse(run("ffprobe", ["-v", "error", "-show_streams", "-of", "json", output]));

@@ -56,7 +56,7 @@ beforeAll(() => {
   run(
     ".",
     process.execPath,
-    "dist/cli/main.js",
+    "dist/periphon.cjs",
     "render",
     "-s",
     "4+5+0",

@@ -5,7 +5,7 @@ import { buildMaster, pcm24 } from "../adm/master.testkit.js";
 import { folderWith, jobFile } from "../batch/batch.testkit.js";
 import { start, startRedis, until } from "./redis.testkit.js";
 
-const periphon = (...args) => start(process.execPath, "dist/cli/main.js", ...args);
+const periphon = (...args) => start(process.execPath, "dist/periphon.cjs", ...args);
 
 async function startWorker(url, root) {
   const worker = periphon("worker", "--queue", url, "--root", root, "--threads", "1");
@@ -96,6 +96,6 @@ it("ends with the cause when the password is wrong, the server goes, or the pack
   await failsWith(waiting, /queue-unreachable.*no answer/);
   await failsWith(periphon("worker", "--root", farm.folder, "--queue", url), /queue-unreachable.*ECONNREFUSED/);
 
-  for (const name of ["dist/cli", "package.json"]) cpSync(name, farm.path(name), { recursive: true });
-  await failsWith(start(process.execPath, farm.path("dist/cli/main.js"), ...args, url), /queue-not-installed/);
+  for (const name of ["dist", "package.json"]) cpSync(name, farm.path(name), { recursive: true });
+  await failsWith(start(process.execPath, farm.path("dist/periphon.cjs"), ...args, url), /queue-not-installed/);
 });

@@ -17,7 +17,7 @@ beforeEach(() => {
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const periphon = (...args) =>
-  spawnSync(process.execPath, [resolve("dist/cli/main.js"), ...args], { cwd: folder, encoding: "utf8" });
+  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), ...args], { cwd: folder, encoding: "utf8" });
 const RENDER = ["render", "-s", "4+7+0", "--format", "f32"];
 
 function rendered(path, ...flags) {

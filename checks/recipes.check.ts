@@ -13,7 +13,7 @@ const recipes = Array.from(
 
 it("every recipe runs, and writes what the page says", async () => {
   const { folder, path, list } = folderWith({
-    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/cli/main.js")}" "$@"\n`,
+    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/periphon.cjs")}" "$@"\n`,
   });
   chmodSync(path("bin/periphon"), 0o755);
   const example = `(await import("./examples/example-master.mjs")).writeExampleMaster(process.argv[1])`;

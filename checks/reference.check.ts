@@ -15,7 +15,7 @@ const folder = mkdtempSync(join(tmpdir(), "periphon-reference-"));
 const output = join(folder, "out.wav");
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const periphon = (...args) => spawnSync(process.execPath, ["dist/cli/main.js", ...args], { encoding: "utf8" });
+const periphon = (...args) => spawnSync(process.execPath, ["dist/periphon.cjs", ...args], { encoding: "utf8" });
 const samplesOf = (path) => new wavefile.WaveFile(readFileSync(path)).getSamples(false);
 
 describe.skipIf(!data)("the reference", () => {

@@ -11,7 +11,7 @@ beforeEach(() => {
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const analyse = (line) =>
-  spawnSync(process.execPath, [resolve("dist/cli/main.js"), "analyse", ...line.split(" ")], {
+  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), "analyse", ...line.split(" ")], {
     cwd: folder,
     encoding: "utf8",
   });

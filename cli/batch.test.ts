@@ -27,7 +27,7 @@ it("reads values as the command line does, and a worker reads them the same", ()
   expect(settingsSchema.parse(JSON.parse(JSON.stringify(settings)))).toEqual(settings);
 });
 
-const periphon = (...args) => spawnSync(process.execPath, ["dist/cli/main.js", ...args], { encoding: "utf8" });
+const periphon = (...args) => spawnSync(process.execPath, ["dist/periphon.cjs", ...args], { encoding: "utf8" });
 
 it("exits with 3 for a missed limit, and with 1 once a job fails", () => {
   const jobs = jobFile("in/*", 'system: 2.0, max-true-peak: -60, output: "{name}.wav"');

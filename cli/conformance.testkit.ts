@@ -14,7 +14,7 @@ export function scratchFolder(): string {
 }
 
 export const conformance = (cwd: string, ...args: string[]) =>
-  spawnSync(process.execPath, [resolve("dist/cli/main.js"), "conformance", ...args], { cwd, encoding: "utf8" });
+  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), "conformance", ...args], { cwd, encoding: "utf8" });
 
 export function copyCase(name: string, to: string, changes = {}): string {
   cpSync(join(SHIPPED, "files", name), to, { recursive: true });

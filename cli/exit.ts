@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import { describeFinding } from "../findings/describe.js";
 import { PeriphonError, UsageError } from "../findings/finding.js";
 import { printMessage } from "./print.js";
+import { handleOutputError } from "./streams.js";
 
 export const EXIT = { failed: 1, usage: 2, limitMissed: 3 } as const;
 
@@ -62,9 +63,8 @@ export function endOnSignals(): void {
   }
   // Without a listener, going past a file size limit would kill the process before it could clean up.
   if (process.platform !== "win32") process.on("SIGXFSZ", () => undefined);
-  process.stdout.on("error", (error) => {
+  handleOutputError((error) => {
     reportFailure(error);
     process.exit();
   });
-  process.stderr.on("error", () => undefined);
 }

@@ -17,7 +17,7 @@ const files = {
 for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
 const periphon = (line) =>
-  spawnSync(process.execPath, [resolve("dist/cli/main.js"), ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), ...line.split(" ")], { cwd: folder, encoding: "utf8" });
 
 it("info shows the format, the elements with harmless names, and the findings", () => {
   const { status, stdout, stderr } = periphon("info quirky.wav");

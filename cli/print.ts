@@ -1,13 +1,14 @@
 // Results go to stdout; messages and the progress bar go to stderr. Pass text from a file through `printable`.
 import { describeFinding, printable } from "../findings/describe.js";
 import type { Finding } from "../findings/finding.js";
+import { standardErrorIsTerminal, standardOutput, writeStandardError } from "./streams.js";
 
 const CLEAR_LINE = "\r\u001b[K";
 const BAR_WIDTH = 30;
 let barIsShown = false;
 
 export function printResult(text: string): void {
-  process.stdout.write(`${text}\n`);
+  standardOutput().write(`${text}\n`);
 }
 
 /** Control characters that JSON leaves alone are escaped too, so the text is safe on a terminal. */
@@ -16,13 +17,13 @@ export function printJson(value: unknown): void {
 }
 
 export function clearProgress(): void {
-  if (barIsShown) process.stderr.write(CLEAR_LINE);
+  if (barIsShown) writeStandardError(CLEAR_LINE);
   barIsShown = false;
 }
 
 export function printMessage(line: string): void {
   clearProgress();
-  process.stderr.write(`${line}\n`);
+  writeStandardError(`${line}\n`);
 }
 
 export function printFindings(findings: readonly Finding[]): void {
@@ -31,9 +32,9 @@ export function printFindings(findings: readonly Finding[]): void {
 
 /** Draws only on a terminal. */
 export function showProgress(share: number): void {
-  if (!process.stderr.isTTY) return;
+  if (!standardErrorIsTerminal()) return;
   const filled = Math.round(share * BAR_WIDTH);
-  process.stderr.write(`${CLEAR_LINE}[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`);
+  writeStandardError(`${CLEAR_LINE}[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`);
   barIsShown = true;
 }
 

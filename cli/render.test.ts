@@ -8,7 +8,7 @@ import { admXml, block, polar, programme, refs, sound, timed } from "../adm/mast
 import { renderResultSchema } from "../render/job/result-schema.js";
 import { feed, listed, masterBytes, readWave, sceneBytes, sceneXml, scratch } from "../render/render.testkit.js";
 
-const MAIN = resolve("dist/cli/main.js");
+const MAIN = resolve("dist/periphon.cjs");
 const steady = (...levels) => levels.map((level) => new Float32Array(800).fill(level));
 const CHOICES = admXml(
   programme(["AO_1001"]),

@@ -10,6 +10,7 @@ import { isNumber, isTime } from "./parse-values.js";
 import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
 import { addRenderFlags, libraryOptions, type RenderFlags } from "./render-flags.js";
 import { listItems } from "./render-list.js";
+import { standardOutput } from "./streams.js";
 
 function closingLine(output: OutputReport): string {
   const { path, layout, method, frames, sampleRate, loudness } = output;
@@ -22,7 +23,7 @@ function closingLine(output: OutputReport): string {
 }
 
 function checkPipe({ json }: RenderFlags): void {
-  if (!json && !process.stdout.isTTY) return;
+  if (!json && !standardOutput().isTTY) return;
   throw new UsageError({
     code: "usage",
     message: json
@@ -44,7 +45,7 @@ async function render(input: string, output: string | undefined, flags: RenderFl
   if (output === "-") checkPipe(flags);
   const { layouts, findings } = await chooseLayouts(flags.system ?? [], flags.layout);
   const onProgress = flags.quiet ? undefined : showProgress;
-  const result = await renderFile(input, output === "-" ? process.stdout : output, {
+  const result = await renderFile(input, output === "-" ? standardOutput() : output, {
     ...options,
     layout: layouts,
     priorFindings: findings,

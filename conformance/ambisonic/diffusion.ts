@@ -2,6 +2,7 @@
 import { at } from "../../findings/expect.js";
 import { add, angleBetween, toPolar } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { createTransform, type Spectrum } from "../../render/dsp/fourier.js";
 import { directionsOf } from "../../render/panners/directions.js";
 import { Renderer } from "../../render/renderer.js";
 import { decibels } from "../analysis/measures.js";
@@ -9,7 +10,7 @@ import { type Fixture, type Place, Worst } from "../fixture.js";
 import { renderWhole } from "../probe.js";
 import { standardLayouts } from "../standard-layouts.js";
 import { type BlockValues, describeBlock, gainsOf, masterOf } from "./blocks.js";
-import { bandProduct, createTransform, energyOf, largestDifference, type Spectrum } from "./spectrum.js";
+import { bandProduct, energyOf, largestDifference } from "./spectrum.js";
 
 export const SAMPLE_RATES = [48000, 44100, 96000] as const;
 

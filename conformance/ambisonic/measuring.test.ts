@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { getLayout } from "../../layouts/named-layouts.js";
+import { createTransform } from "../../render/dsp/fourier.js";
 import { Worst } from "../fixture.js";
-import { createTransform } from "./spectrum.js";
 import { findSteps } from "./sweeps.js";
 
 async function largestStep(gainAt) {

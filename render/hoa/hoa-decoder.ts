@@ -1,12 +1,11 @@
 // The gains with which the channels of an HOA pack reach a layout.
 import type { HoaItem } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
-import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
-import { allradMatrix } from "../ambisonics/allrad.js";
+import type { Layout } from "../../layouts/layout.js";
 import { acnOf, fromN3d, harmonicCount, orderOf } from "../ambisonics/harmonics.js";
+import { decoderFor } from "../ambisonics/stored-decoders.js";
 import { harmonicRotation, type Rotator } from "../effects/rotation.js";
 import { createDecoder } from "../panners/create-panner.js";
-import { createDefaultPanner } from "../panners/default-panner.js";
 import { addScaled } from "../panners/gain-vector.js";
 import type { DecoderMatrix } from "../panners/panner.js";
 
@@ -43,8 +42,7 @@ export class HoaDecoder {
   #design(order: number): readonly DecoderMatrix[] {
     const { layout, spec } = this;
     if (spec) return createDecoder(layout, spec, order).bands;
-    if (layout.kind !== "ambisonic")
-      return [allradMatrix(createDefaultPanner(layout).bands[0], loudspeakersOf(layout).length, order)];
+    if (layout.kind !== "ambisonic") return [decoderFor("hoa", layout, order)];
     const copy = (acn: number) =>
       Float64Array.from({ length: harmonicCount(order) }, (_, from) =>
         from === acn ? fromN3d("SN3D", orderOf(acn), 0) : 0,

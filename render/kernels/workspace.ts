@@ -1,3 +1,4 @@
+import { fromBase64 } from "./base64.js";
 import { KERNEL_BASE64, KERNEL_NAMES, type KernelFunctions } from "./binary.generated.js";
 
 /** Frames that the kernels work on at a time: small enough that every track's tile stays in cache. */
@@ -29,7 +30,7 @@ export class Workspace {
   #top = PAGE_BYTES;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(fromBase64(KERNEL_BASE64));
     const { exports } = new WebAssembly.Instance(compiled);
     if (!(exports.memory instanceof WebAssembly.Memory && hasKernels(exports))) {
       throw new Error("The compiled kernels do not match their signatures; rebuild the package");

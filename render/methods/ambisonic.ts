@@ -3,11 +3,10 @@ import { at } from "../../findings/expect.js";
 import { polarToRoom } from "../../layouts/conversion.js";
 import { clamp, toVector } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
-import { allradMatrix } from "../ambisonics/allrad.js";
+import { decoderFor } from "../ambisonics/stored-decoders.js";
 import { addScaled, applyMatrix, lengthOf, normalise, scaleGains } from "../panners/gain-vector.js";
 import type { Panner } from "../panners/panner.js";
 import { createRoomPanner } from "../panners/room-panner.js";
-import { createImaginaryVbap } from "../panners/vbap-imaginary.js";
 import { createFdnDiffuser } from "./fdn-diffuser.js";
 import type { Method } from "./method.js";
 import { overAllowed } from "./room-subsets.js";
@@ -50,7 +49,7 @@ export function createAmbisonicMethod(layout: Layout, panner: Panner): Method {
         const blend = clamp(Math.max(wide, inRoom ? 0 : (1 - distance) / NEAR_FADE), 0, 1);
         if (blend === 0) blended.set(point);
         else {
-          decoder ??= allradMatrix(createImaginaryVbap(layout).pan, speakers.length, ORDER);
+          decoder ??= decoderFor("spread", layout, ORDER);
           if (!encoded) encoder.encode(sphere, phase);
           encoded = true;
           applyMatrix(decoder, encoder.atDistance(distance), blended);

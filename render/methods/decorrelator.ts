@@ -1,4 +1,5 @@
 // The decorrelation filters of ITU-R BS.2127: all-pass, with phases drawn from a Mersenne Twister.
+import { createTransform } from "../dsp/fourier.js";
 
 const TAPS = 512;
 const STATE_WORDS = 624;
@@ -20,23 +21,19 @@ function mersenneTwister(seed: number, count: number): Uint32Array {
   });
 }
 
-let cosines: Float64Array | undefined;
+let transform: ReturnType<typeof createTransform> | undefined;
 
 /** 512 taps, of which number 255 falls on time. */
 export function decorrelatorTaps(seed: number): Float64Array {
-  cosines ??= Float64Array.from({ length: TAPS }, (_, index) => Math.cos((2 * Math.PI * index) / TAPS));
-  const table = cosines;
+  transform ??= createTransform(TAPS);
+  // A real signal's spectrum has an even real part and an odd imaginary one, so their sum holds both (Hartley).
   // The bins at 0 Hz and at half the rate are 1.
-  const taps = Float64Array.from({ length: TAPS }, (_, tap) => (tap % 2 === 0 ? 2 / TAPS : 0));
+  const folded = new Float64Array(TAPS).fill(1);
   mersenneTwister(seed, TAPS / 2 - 1).forEach((draw, index) => {
     const phase = (2 * Math.PI * draw) / 2 ** 32;
-    const real = (2 / TAPS) * Math.cos(phase);
-    const imaginary = (2 / TAPS) * Math.sin(phase);
-    for (let tap = 0; tap < TAPS; tap++) {
-      const step = (index + 1) * tap;
-      const minusSine = table[(step + TAPS / 4) & (TAPS - 1)] ?? 0;
-      taps[tap] = (taps[tap] ?? 0) + real * (table[step & (TAPS - 1)] ?? 0) + imaginary * minusSine;
-    }
+    folded[index + 1] = Math.cos(phase) + Math.sin(phase);
+    folded[TAPS - 1 - index] = Math.cos(phase) - Math.sin(phase);
   });
-  return taps;
+  const { real, imaginary } = transform(folded);
+  return real.map((even, tap) => (even + (imaginary[tap] ?? 0)) / TAPS);
 }

@@ -88,7 +88,7 @@ it("has no figures for a file with no frames", async () => {
 });
 
 it("prints the figures, and exits with 3 above the true-peak limit", () => {
-  const args = ["dist/cli/main.js", "loudness", toneFile([-23, -23]), "--max-true-peak"];
+  const args = ["dist/periphon.cjs", "loudness", toneFile([-23, -23]), "--max-true-peak"];
   const run = (limit) => spawnSync(process.execPath, [...args, limit], { encoding: "utf8" });
   expect(run("-22")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Integrated +-23.0 LUFS$/m) });
   expect(run("-24")).toMatchObject({ status: 3, stderr: expect.stringContaining("[true-peak-exceeded]") });

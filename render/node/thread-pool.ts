@@ -1,6 +1,4 @@
-import { createRequire } from "node:module";
-import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { ByteSink } from "../../adm/bw64/bytes.js";
 import type { FileSource, OpenFile } from "../../adm/node/file-source.js";
 import { PeriphonError } from "../../findings/finding.js";
@@ -27,19 +25,25 @@ function workerFailed(cause: unknown): PeriphonError {
 
 /** Worker threads that share a render's segments with the main thread. */
 export class ThreadPool {
-  readonly #workers: Worker[] = [];
+  readonly #workers: readonly Worker[];
   #failure: unknown;
   #onResult: (result: SegmentResult) => void = () => undefined;
   #wake: () => void = () => undefined;
 
   /** The workers start at once, so that they are ready by the time the metadata has been read. */
-  constructor(workerCount: number) {
-    for (let count = 0; count < workerCount; count++) {
-      const worker = new Worker(createRequire(import.meta.url).resolve("#render-worker"), { execArgv: [] });
+  static async start(workerCount: number): Promise<ThreadPool> {
+    if (workerCount === 0) return new ThreadPool([]);
+    const [{ createRequire }, { Worker }] = await Promise.all([import("node:module"), import("node:worker_threads")]);
+    const path = createRequire(import.meta.url).resolve("#render-worker");
+    return new ThreadPool(Array.from({ length: workerCount }, () => new Worker(path, { execArgv: [] })));
+  }
+
+  private constructor(workers: readonly Worker[]) {
+    this.#workers = workers;
+    for (const worker of workers) {
       worker.on("message", (report: WorkerReport) => this.#receive(report));
       worker.on("error", (error) => this.#fail(workerFailed(error)));
       worker.on("exit", (code) => this.#fail(workerFailed(`it ended with code ${code}`)));
-      this.#workers.push(worker);
     }
   }
 
@@ -66,7 +70,7 @@ export class ThreadPool {
     const renderer = new SegmentRenderer(plan, { read }, sinks);
     for (let index = takeSegment(nextSegment); index < renderer.segmentCount; index = takeSegment(nextSegment)) {
       this.#onResult(await renderer.render(index));
-      await setImmediate();
+      await new Promise((resume) => setImmediate(resume));
     }
     for (stopIfAsked(); totals.segmentsDone < renderer.segmentCount; stopIfAsked()) {
       await new Promise<void>((resolve) => {
