@@ -1,0 +1,64 @@
+// Runs the commands and programs of the README and docs/ as they stand. The pipeline recipes have their own check.
+import { spawnSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { resolve } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith } from "../batch/batch.testkit.js";
+
+const blocksOf = (page, language) =>
+  Array.from(
+    readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, "gms")),
+    ([, text]) => text,
+  );
+
+const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith(".md"),
+);
+
+/** A user's folder, with the files that the pages name. */
+function userFolder() {
+  const [room, dome] = blocksOf("docs/layouts.md", "yaml");
+  const { folder, path } = folderWith({
+    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/periphon.cjs")}" "$@"\n`,
+    "room.yaml": room,
+    "dome.yaml": dome,
+  });
+  chmodSync(path("bin/periphon"), 0o755);
+  mkdirSync(path("node_modules"));
+  symlinkSync(resolve("."), path("node_modules/periphon"));
+  symlinkSync(resolve("conformance"), path("conformance"));
+  const run = (command, ...args) => {
+    const env = { ...process.env, PATH: `${path("bin")}:${process.env.PATH}` };
+    const { status, stderr } = spawnSync(command, args, { cwd: folder, env, encoding: "utf8" });
+    expect(status, `${args.at(-1)}\n${stderr}`).toBe(0);
+  };
+  run(process.execPath, resolve("examples/demo.mjs"));
+  for (const name of ["in.wav", "master.wav", "edited.wav"]) copyFileSync(path("demo/master.wav"), path(name));
+  copyFileSync(path("demo/stereo.wav"), path("mix.wav"));
+  run("periphon", "render", "-s", "5.1", "in.wav", "surround.wav");
+  run("periphon", "render", "-s", "4+7+0", "--method", "bs2127", "in.wav", "theirs.wav");
+  return run;
+}
+
+const hasExamples = (page) => page !== "docs/pipelines.md" && /^```(sh|js)$/m.test(readFileSync(page, "utf8"));
+
+test.each(pages.filter(hasExamples))("the examples of %s run", (page) => {
+  const run = userFolder();
+  // Installing is the package check's job.
+  for (const commands of blocksOf(page, "sh")) run("bash", "-euc", commands.replace(/^npm .*$/gm, ""));
+  for (const program of blocksOf(page, "js")) run(process.execPath, "--input-type=module", "-e", program);
+});
+
+test.each(pages)("the links of %s lead somewhere", (page) => {
+  const anchorsOf = (path) =>
+    Array.from(readFileSync(path, "utf8").matchAll(/^#+ (.*)$/gm), ([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  for (const [link, file, anchor] of readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g)) {
+    const anchors = anchorsOf(file ? resolve(page, "..", file) : page);
+    if (anchor) expect(anchors, link).toContain(anchor);
+  }
+});
