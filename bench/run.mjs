@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { writeMetadataMaster } from "./metadata-master.mjs";
 import { against, CLI, pairedRuns, printTable, timePeriphon, timeProcess } from "./timing.mjs";
 import { WORKLOADS, writeWorkload } from "./workloads.mjs";
 
@@ -113,6 +114,31 @@ const SECTIONS = {
         ["650 s", time(long), against(long.ratio, 11), long.megabytes.toFixed(0)],
       ],
     );
+  },
+
+  async metadata() {
+    const rows = [];
+    async function prepare(shape) {
+      const path = join(folder, `metadata-${shape.objects}-${shape.blocks}.wav`);
+      const megabytes = (await writeMetadataMaster(path, shape)) / 1e6;
+      const blocks = `${(shape.objects * shape.blocks).toLocaleString("en")}${shape.quirky ? ", each repaired" : ""}`;
+      const cells = [shape.objects.toLocaleString("en"), blocks, `${megabytes.toFixed(0)} MB`];
+      const addRow = (result, growth = "") => rows.push([...cells, time(result), growth, result.megabytes.toFixed(0)]);
+      return { task: render(path, "-s", "4+7+0"), addRow };
+    }
+    for (const [shape, tenTimes] of [
+      [{ objects: 16, blocks: 2000 }, { blocks: 20_000 }],
+      [{ objects: 16, blocks: 2000, quirky: true }, { blocks: 20_000 }],
+      [{ objects: 1000, blocks: 10 }, { objects: 10_000 }],
+    ]) {
+      const [small, large] = [await prepare(shape), await prepare({ ...shape, ...tenTimes })];
+      const [before, after] = pairedRuns(Math.min(ROUNDS, 3), small.task, [large.task]);
+      small.addRow(before);
+      large.addRow(after, against(after.ratio, 12, 1));
+    }
+    const film = await prepare({ objects: 100, blocks: 17_000 });
+    film.addRow(film.task());
+    printTable("Large metadata, to 4+7+0", ["Objects", "Blocks", "XML", "Time", "Of the row above", "MB"], rows);
   },
 
   async deliverables() {
