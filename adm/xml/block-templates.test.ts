@@ -83,3 +83,11 @@ it.each([0, 1, 2])("spares the full parser nearly all blocks of form %i, repaire
   expect(channels[0].blocks).toHaveLength(500);
   expect(parsed.mock.calls.length).toBeLessThan(5);
 });
+
+it("does not take the count of a ramp in samples for seconds", async () => {
+  const blocks = [0, 0, 240].map((samples, index) =>
+    block(`${polar(0)}<jumpPosition interpolationLength="${samples}S48000">1</jumpPosition>`, timed(index, 1)),
+  );
+  const { channels } = await read(admXml(channel("AC_00031001", blocks.join(""))), 5000);
+  expect(channels[0].blocks.map(({ jumpPosition }) => jumpPosition.interpolationLength)).toEqual([0, 0, 0.005]);
+});

@@ -77,7 +77,8 @@ export class BlockTemplates {
       if (!scan || column === undefined || slots.some((slot) => slot.column === column)) return;
       const start = found.index + found[0].length;
       const after = scan(text, start, scanned, column);
-      if (after < 0) continue;
+      // Where more of the value follows, as in 0S48000, the digits alone are not what it means.
+      if (after < 0 || /[^\s"'<]/.test(text.charAt(after))) continue;
       slots.push({ before: text.slice(end, start), scan, column });
       end = after;
     }
