@@ -84,6 +84,16 @@ describe("the walk over chunks", () => {
       riff([fmt, vendor, chunk("axml", SAMPLE_XML, { size: SAMPLE_XML.length - 1 }), chna, data]),
       ["chunk-size-wrong"],
     ],
+    [
+      "a pad that is not zero, with zeros after it",
+      riff([fmt, data, chunk("vndr", "odd", { pad: "x" }), "\0".repeat(600), axml, chna]),
+      ["chunk-pad", "bytes-between-chunks"],
+    ],
+    [
+      "an unset size before an empty chunk",
+      riff([fmt, chunk("data", audio, { size: 0 }), vendor, chunk("JUNK", ""), axml, chna]),
+      ["chunk-size-unset"],
+    ],
     ["a copy of the format", riff([fmt, fmt, data, vendor, axml, chna]), ["chunk-repeated"]],
     [
       "an empty data chunk before the real one",
@@ -116,6 +126,22 @@ describe("the walk over chunks", () => {
 
   it("takes digital silence after an unset size for audio", async () => {
     expect((await walk(riff([fmt, chunk("data", Buffer.alloc(900), { size: 0 }), axml]))).frameCount).toBe(100);
+  });
+
+  it.each(["<!-- a note -->", "Metadata follows:\n", " ".repeat(80)])(
+    "finds XML that begins with %j after an unset size",
+    async (start) => {
+      const file = await walk(riff([fmt, chunk("data", audio, { size: 0 }), chunk("axml", start + SAMPLE_XML)]));
+      expect([file.frameCount, file.sizes.axml]).toEqual([101, start.length + xmlBytes]);
+    },
+  );
+
+  it("reads on where the data size is too small, but takes no tag or rubbish for audio", async () => {
+    const short = chunk("data", pcm24(3, 1001), { size: 900 });
+    for (const bytes of [riff([fmt, short, vendor, axml]), riff([fmt, axml, short])])
+      expect(await walk(bytes)).toMatchObject({ frameCount: 1001, codes: ["chunk-size-wrong"] });
+    for (const stray of [join("ID3", Buffer.alloc(1797, 1)), join(Buffer.alloc(1804, 1), axml)])
+      expect(await walk(riff([fmt, data, stray]))).toMatchObject({ frameCount: 101, codes: ["bytes-between-chunks"] });
   });
 
   it("reads sizes past 4 GiB from ds64, and from a RIFF size that wrapped", async () => {

@@ -65,6 +65,7 @@ export async function readChunks(source: ByteSource, log: FindingLog): Promise<{
     }
     const { size, next } = await bounds.of({ id, offset, size: stated });
     if (id === "ds64") sizes = largeSizes((await window.from(offset, 4096)).subarray(0, Math.min(size, 4096)));
+    if (id === "fmt " && size >= 16) bounds.frameBytes = viewOf(await window.from(offset, 16)).getUint16(12, true);
     if (chunks.push({ id, offset, size }) > LIMITS.chunks)
       throw limitExceeded("the number of chunks", LIMITS.chunks, `byte ${position}`);
     position = next;

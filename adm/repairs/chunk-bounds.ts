@@ -1,6 +1,7 @@
 // Decides where a chunk really ends and the next begins, when its size, its pad or what follows it is wrong.
 import type { Problem } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
+import { readAscii } from "../bw64/bytes.js";
 import type { SourceWindow } from "../bw64/chunk-headers.js";
 import { chunkLikelihood, findNextChunk, isUsualId, isVitalChunk, LOOK_BACK_BYTES, skipZeros } from "./chunk-search.js";
 
@@ -20,8 +21,14 @@ interface Bounds {
 const REMEDY = "Run periphon repair to write a clean file.";
 /** Four characters of text, read as a size, give at least this. */
 const TEXT_AS_SIZE = 0x09000000;
+/** Fewer stray bytes than this after the audio are more likely rubbish. */
+const LEAST_STRAY_AUDIO_BYTES = 1024;
+/** What tagging tools append to a file without making a chunk of it. */
+const TAG_OR_TEXT = /^\0?(ID3|TAG|APETAGEX|[\t-\r -~]{32})/;
 
 export class ChunkBounds {
+  /** As the fmt chunk states it, once that has been met. */
+  frameBytes = 0;
   /** Whether the file's own size is already known to be off. */
   #unfinished = false;
   #hasAudio = false;
@@ -55,7 +62,18 @@ export class ChunkBounds {
     const found = await this.#search(Math.max(offset, end - LOOK_BACK_BYTES));
     // XML says itself where it ends, so it may safely take in what follows.
     if (found < end || id === "axml") return this.#resized(chunk, found);
+    if (id === "data" && (await this.#isMoreAudio(size, end, found))) return this.#resized(chunk, found);
     return { size, next: this.#skip(end, found, id) };
+  }
+
+  /** A recorder that updates its header now and then leaves a size that is too small when it stops early. */
+  async #isMoreAudio(size: number, end: number, next: number): Promise<boolean> {
+    const { frameBytes } = this;
+    if (!frameBytes || next - end < LEAST_STRAY_AUDIO_BYTES) return false;
+    const whole = size + next - end;
+    const mayBePadded = whole % 2 === 0 && (whole - 1) % frameBytes === 0;
+    if (whole % frameBytes !== 0 && !mayBePadded) return false;
+    return !TAG_OR_TEXT.test(readAscii(await this.window.from(end, 64), 0, 64));
   }
 
   checkFileSize(stated: number): void {
@@ -89,10 +107,10 @@ export class ChunkBounds {
   }
 
   async #afterPad(id: string, end: number): Promise<number> {
-    const [pad] = await this.window.from(end, 1);
+    const [pad, afterPad] = await this.window.from(end, 2);
     if (pad === 0) return end + 1;
     const [without, withPad] = [await chunkLikelihood(this.window, end), await chunkLikelihood(this.window, end + 1)];
-    if (without === 0 && withPad === 0) return end;
+    if (without === 0 && withPad === 0 && afterPad !== 0) return end;
     const missing = without > withPad;
     const message = `the pad byte after the ${id.trim()} chunk is ${missing ? "missing" : "not zero"}`;
     this.#report(end, { code: "chunk-pad", message });

@@ -7,7 +7,8 @@ const SIGNATURES = new Map([
   ["fmt ", /^.{5}\0\0\0(\cA\0|\cC\0|þÿ)/s],
   ["data", /^data(?![\t-\r -~]{4})/],
   ["chna", /^.{14}ATU_/is],
-  ["axml", /^.{8}(ï»¿|ÿþ|þÿ)?[\0\s]*<(\0?[\w?!:-]){4}/s],
+  // A tag; or any text, after a size whose last byte is not text itself.
+  ["axml", /^.{8}(ï»¿|ÿþ|þÿ)?[\0\s]*<(\0?[\w?!:-]){3}|^.{7}[\0-\b](ï»¿|ÿþ|þÿ)?(\0?[\t-\r -~]){16}/s],
   ["bxml", /^.{8}(\cA\0.\x8b|\0\0<)/s],
 ]);
 const SIGNATURE_BYTES = 64;
@@ -80,9 +81,9 @@ async function runEndingAt({ source }: SourceWindow, from: number, end: number):
   for (let index = first - 8; index >= 0; index--) {
     const size = view.getUint32(index + 4, true);
     const spare = first - index - 8 - size;
-    // An empty chunk is no evidence: any four letters before digital silence look like one.
-    if (size === 0 || spare < 0 || spare > Math.max(slack, size % 2) || !isUsualId(readAscii(bytes, index, 4)))
-      continue;
+    // Any four letters before digital silence look like an empty chunk, so that must fit exactly.
+    const mostSpare = size === 0 ? 0 : slack + (size % 2);
+    if (spare < 0 || spare > mostSpare || !isUsualId(readAscii(bytes, index, 4))) continue;
     first = index;
     slack = paddingBefore(bytes, first);
   }
