@@ -19,7 +19,9 @@ const jump = (seconds) => `<jumpPosition interpolationLength="${seconds}">1</jum
 /** One object in 0.1 s of audio, with a block for each text of attributes. */
 function masterOf(times, attributes = "", inner = "") {
   const blocks = times.map((time) => block(polar(10) + inner, time)).join("");
-  return buildMaster({ xml: admXml(sound(1, blocks, { attributes })), tracks: 1, audio: Buffer.alloc(14_400) });
+  // The second track is always heard, since a master that would be silent is refused.
+  const xml = admXml(sound(1, blocks, { attributes }), sound(2, block(polar(0))));
+  return buildMaster({ xml, tracks: 2, audio: Buffer.alloc(28_800) });
 }
 const spansOf = async (bytes, options?) => objectSpans(selectItems(await readBytesAsMaster(bytes, options))[0], 48000);
 const CLEAN = [timed(0, 0.01), timed(0.01, 0.09)];

@@ -24,6 +24,9 @@ export class SearchBudget {
   }
 }
 
+/** Taking a track and giving it back costs about as much as looking at this many. */
+const STEPS_PER_SEAT = 8;
+
 const fits = (track: Track, slot: Slot) => !track.packId || slot.packs.some(({ id }) => id === track.packId);
 
 export function groupBy<Value, Key>(values: Iterable<Value>, keyOf: (value: Value) => Key): Map<Key, Value[]> {
@@ -151,26 +154,47 @@ export function discoverPacks(
     }
     return undefined;
   };
-  const search = (from: number): void => {
+  /** Holds, in turn, each pack that the first free track can be part of, and yields where to go on from. */
+  function* placements(from: number): Generator<number> {
     let next = from;
     while (next < tracks.length && used.has(at(tracks, next))) next++;
+    budget.spend(next - from, owner);
     const first = tracks[next];
-    if (!first) solutions.set(String(chosen.map(({ pack }) => pack.id).sort()), [...chosen]);
-    for (const { carriage, slot: opening } of (first && openings.get(first.channelId)) ?? []) {
-      if (!first || solutions.size > 1 || !fits(first, opening)) continue;
-      const slots = carriage.slots.map((slot) => ({ ...slot, track: slot === opening ? first : trackFor(slot) }));
-      const taken = slots.flatMap(({ track }) => track ?? []);
-      if (taken.length < slots.length) continue;
+    if (!first) {
+      budget.spend(chosen.length, owner);
+      solutions.set(String(chosen.map(({ pack }) => pack.id).sort()), [...chosen]);
+      return;
+    }
+    for (const { carriage, slot: opening } of openings.get(first.channelId) ?? []) {
+      budget.spend(1, owner);
+      if (!fits(first, opening)) continue;
+      const taken: Track[] = [];
+      for (const slot of carriage.slots) {
+        const track = slot === opening ? first : trackFor(slot);
+        if (!track) break;
+        taken.push(track);
+      }
+      if (taken.length < carriage.slots.length) continue;
+      budget.spend(STEPS_PER_SEAT * taken.length, owner);
       for (const track of taken) used.add(track);
-      chosen.push({ pack: carriage.pack, slots });
-      search(next + 1);
+      chosen.push({
+        pack: carriage.pack,
+        slots: carriage.slots.map((slot, place) => ({ ...slot, track: taken[place] })),
+      });
+      yield next + 1;
       chosen.pop();
       for (const track of taken) used.delete(track);
     }
-  };
+  }
   if (tracks.length > LIMITS.tracks)
     throw limitExceeded("the number of chna rows with no audioObject", LIMITS.tracks, owner);
-  search(0);
+  // Thousands of packs deep, recursion would overflow the call stack.
+  const open = [placements(0)];
+  for (let top = open.at(-1); top && solutions.size < 2; top = open.at(-1)) {
+    const step = top.next();
+    if (step.done) open.pop();
+    else open.push(placements(step.value));
+  }
   const [solution] = solutions.values();
   if (solution && solutions.size === 1) return solution;
   throw allocationError(solutions.size, owner, `the ${tracks.length} tracks`, "whole packs");

@@ -4,6 +4,7 @@ import type { FindingLog } from "../../findings/log.js";
 import { DEFAULT_SCREEN, type Screen } from "../../layouts/screen.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import { LIMITS, limitExceeded } from "../limits.js";
+import type { BlockTable } from "../model/block-table.js";
 import { type AdmDocument, type AudioObject, isLowFrequencyOnly, type Programme } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
 import { SILENT_TRACK_UID } from "../model/ids.js";
@@ -52,6 +53,18 @@ function contextOf({ content, objects }: ObjectPath, programme: Programme | unde
     positionOffset: alternative?.positionOffset ?? object.positionOffset,
     importance: leastImportance(objects),
   };
+}
+
+/** By a whole word, as in LeftEar or Bin_R, before any part of one. */
+function earOf(name: string): "left" | "right" | undefined {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ");
+  const [side] = /(?<![a-z])(left|right|l|r)(?![a-z])/i.exec(words) ?? /left|right/i.exec(name) ?? [];
+  return side === undefined ? undefined : /^l/i.test(side) ? "left" : "right";
+}
+
+function isOffsetIgnored({ shapes }: BlockTable, offset: ItemContext["positionOffset"] = {}): boolean {
+  const [polar, cartesian] = [offset.azimuth || offset.elevation || offset.distance, offset.X || offset.Y || offset.Z];
+  return shapes.some(({ system }) => (system === "polar" ? cartesian && !polar : polar && !cartesian));
 }
 
 export class ItemBuilder {
@@ -140,6 +153,14 @@ export class ItemBuilder {
       });
     }
     if (channel.type === "Objects") {
+      if (isOffsetIgnored(channel.blocks, context.positionOffset)) {
+        this.log.warn({
+          code: "offset-ignored",
+          element: context.objects.at(-1)?.id,
+          message: `its positionOffset is not in the coordinate system of the blocks of ${channel.id}, and does not move them`,
+          remedy: "Give both as polar, or both as Cartesian.",
+        });
+      }
       const revision = Number(/2076-(\d+)/.exec(this.index.document.version ?? "")?.[1] ?? 0);
       this.items.push({
         ...common,
@@ -158,7 +179,7 @@ export class ItemBuilder {
         lowFrequencyOnly: isLowFrequencyOnly(channel),
       });
     } else if (channel.type === "Binaural") {
-      const side = /left|right/i.exec(channel.name ?? "")?.[0].toLowerCase() ?? (place % 2 === 0 ? "left" : "right");
+      const side = earOf(channel.name ?? "") ?? (place % 2 === 0 ? "left" : "right");
       const placement = {
         speakerLabels: [side === "left" ? "M+030" : "M-030"],
         position: { azimuth: side === "left" ? 30 : -30, elevation: 0, distance: 1 },

@@ -1,7 +1,8 @@
 // Says what a render will not play, so that nothing goes missing without a word.
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { COLUMN, readTime } from "../model/block-table.js";
+import { COLUMN, ROW_LENGTH, readTime } from "../model/block-table.js";
+import type { Block } from "../model/blocks.js";
 import type { AudioObject } from "../model/document.js";
 import { TIME_ZERO, toSeconds } from "../model/time.js";
 import type { Item } from "./item.js";
@@ -40,6 +41,32 @@ function firstSecond(item: Item): number {
       ? { rtime: readTime(item.blocks.rows, COLUMN.rtime) }
       : ((item.type === "HOA" ? item.components[0]?.blocks[0] : item.blocks[0]) ?? {});
   return toSeconds(item.start) + toSeconds(rtime);
+}
+
+function lastsNoTime(item: Item): boolean {
+  if (item.duration?.numerator === 0) return true;
+  if (item.type === "Objects") {
+    const { rows, length } = item.blocks;
+    for (let index = 0; index < length; index++) if (rows[index * ROW_LENGTH + COLUMN.duration] !== 0) return false;
+    return length > 0;
+  }
+  const blocks: readonly Block[] = item.type === "HOA" ? item.components.flatMap((each) => each.blocks) : item.blocks;
+  return blocks.length > 0 && blocks.every(({ duration }) => duration?.numerator === 0);
+}
+
+/** A duration that was never filled in would silence its tracks. */
+export function checkDurations(items: readonly Item[], log: FindingLog): void {
+  const empty = items.filter(lastsNoTime);
+  const [first] = empty;
+  if (!first) return;
+  const problem = {
+    code: "duration-zero",
+    element: first.objects.at(-1)?.id ?? first.id,
+    message: "it, or each block of a channel of it, has a duration of 0, so it is never heard",
+    remedy: "Give its real duration, or none to have it last to the end.",
+  };
+  if (empty.length === items.length) throw new PeriphonError(problem);
+  log.warn(problem, empty.length);
 }
 
 /** Times written as timecode put everything an hour past the end, and the render would be silent. */

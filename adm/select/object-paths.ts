@@ -29,7 +29,7 @@ export function chooseProgramme(index: DocumentIndex, wanted: string | undefined
   });
 }
 
-/** The members of complementary groups that do not play. */
+/** The members that any of their complementary groups passes over. */
 function passedOver(index: DocumentIndex, choices: readonly string[]): Set<string> {
   const chosen = new Set(choices.map(canonicalId));
   const groups = index.document.objects
@@ -46,21 +46,26 @@ function passedOver(index: DocumentIndex, choices: readonly string[]): Set<strin
         members.size > 0 ? `Choose from ${[...members].slice(0, 20).join(", ")}.` : "The file has no such groups.",
     });
   }
+  const dropped = new Set<string>();
   const playing = new Set<string>();
   for (const group of groups) {
+    const [leader = ""] = group;
     const picks = [...new Set(group)].filter((id) => chosen.has(id));
     if (picks.length > 1) {
       throw new PeriphonError({
         code: "complementary-choice",
-        element: group[0],
+        element: leader,
         message: `${picks.join(" and ")} belong to one group, of which only one member can play`,
         remedy: "Choose one of them.",
       });
     }
     // Where the members all name each other, the group is met once for each; the first meeting decides.
-    playing.add(picks[0] ?? group.find((id) => playing.has(id)) ?? group[0] ?? "");
+    const decided = group.find((id) => playing.has(id) && index.objects.find(id)?.complementaryIds.includes(leader));
+    const pick = picks[0] ?? decided ?? leader;
+    playing.add(pick);
+    for (const id of group) if (id !== pick) dropped.add(id);
   }
-  return new Set([...members].filter((id) => !playing.has(id)));
+  return dropped;
 }
 
 /** Every way from a root to an object that plays. An object that is reached twice plays twice. */

@@ -18,6 +18,7 @@ import {
   trackUid,
   uid,
 } from "../master.testkit.js";
+import { emptyDocument } from "../model/document.js";
 import { objectStateAt } from "./object-state.js";
 import { selectItems } from "./select-items.js";
 
@@ -69,6 +70,63 @@ describe("what plays", () => {
     ]);
     await expect(choosing("AO_1003")).rejects.toMatchObject({ code: "complementary-choice" });
     await expect(choosing("AO_1001", "AO_1002")).rejects.toMatchObject({ code: "complementary-choice" });
+  });
+
+  it("is no object that one of its groups passes over, though it leads another", async () => {
+    const naming = (track, ...ids) => sound(track, point, { inner: refs("audioComplementaryObjectID", ...ids) });
+    const chain = [naming(1, "AO_1002"), naming(2, "AO_1003"), sound(3, point)];
+    const mutual = [naming(1, "AO_1002", "AO_1003"), naming(2, "AO_1001", "AO_1003"), naming(3, "AO_1001", "AO_1002")];
+    for (const elements of [chain, [...chain].reverse(), mutual])
+      expect((await select(elements.join(""), 3)).tracks).toEqual([1]);
+    expect((await select(mutual.join(""), 3, { complementaryObjects: ["AO_1003"] })).tracks).toEqual([3]);
+  });
+
+  it("is an object twice if it is reached twice, with a warning", async () => {
+    expect(await select(programme(["AO_1001", "AO_2001"]) + group("AO_2001", "AO_1001") + sounds(1))).toMatchObject({
+      tracks: [1, 1],
+      warnings: { "object-repeated": expect.stringContaining("2 times") },
+    });
+  });
+
+  it("warns of what lasts no time, and refuses a render that has nothing else", async () => {
+    for (const empty of [
+      sound(1, point, { attributes: `duration="${clock(0)}"` }),
+      sound(1, block(polar(0), timed(0, 0))),
+    ]) {
+      const master = await readParts({ xml: admXml(empty, sound(2, point)), tracks: 2 });
+      expect(Object.keys(selected(master).warnings)).toEqual(["duration-zero"]);
+      const alone = await readParts({ xml: admXml(empty), tracks: 1 });
+      expect(() => selectItems(alone)).toThrow(/duration of 0/);
+    }
+  });
+
+  it("warns of an offset in the other coordinate system", async () => {
+    const inner = '<positionOffset coordinate="X">0.5</positionOffset>';
+    expect((await select(sound(1, point, { inner }))).warnings).toHaveProperty("offset-ignored");
+    expect((await select(sound(1, block(cartesian(0, 1)), { inner }))).warnings).toEqual({});
+  });
+
+  it.each([
+    ["R", "M-030"],
+    ["Bin_R", "M-030"],
+    ["rightEar", "M-030"],
+    ["Bright left", "M+030"],
+  ])("is the ear that the binaural name %s says", async (name, label) => {
+    const xml = sound(1, "", { type: "Binaural" }).replace(
+      "<audioChannelFormat ",
+      `$&audioChannelFormatName="${name}" `,
+    );
+    expect((await select(xml)).items[0].blocks[0].speakerLabels).toEqual([label]);
+  });
+
+  it("is every track of a chna chunk with as many rows as a file may have", () => {
+    const chna = Array.from({ length: 4096 }, (_, index) => ({
+      track: index + 1,
+      uid: uid(index + 1),
+      formatId: "AT_00010003_01",
+      packId: "AP_00010001",
+    }));
+    expect(selectItems({ document: emptyDocument(), chna, format: { channelCount: 4096 } })).toHaveLength(4096);
   });
 
   it("takes the values of an alternative set that the programme names", async () => {

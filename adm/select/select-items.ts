@@ -2,10 +2,11 @@
 import { FindingLog } from "../../findings/log.js";
 import type { AdmDocument, Content, Programme } from "../model/document.js";
 import { danglingReference } from "../model/document-index.js";
+import { groupBy } from "./allocation.js";
 import type { Item } from "./item.js";
 import { ItemBuilder, type Selectable } from "./item-builder.js";
-import { checkStartsInTime, reportUnusedObjects, reportUnusedTracks } from "./left-out.js";
-import { chooseProgramme, objectPaths } from "./object-paths.js";
+import { checkDurations, checkStartsInTime, reportUnusedObjects, reportUnusedTracks } from "./left-out.js";
+import { chooseProgramme, type ObjectPath, objectPaths } from "./object-paths.js";
 import { referenceScreenOf } from "./reference-screen.js";
 
 export type { Selectable };
@@ -25,6 +26,19 @@ function checkValueSets({ objects }: AdmDocument, owners: Iterable<Programme | C
   }
 }
 
+/** As in the reference renderer, each way to an object plays it; that is seldom what was meant. */
+function reportRepeats(paths: readonly ObjectPath[], log: FindingLog): void {
+  for (const [object, { length }] of groupBy(paths, ({ objects }) => objects.at(-1))) {
+    if (length === 1 || !object?.trackUids.length) continue;
+    log.warn({
+      code: "object-repeated",
+      element: object.id,
+      message: `the programme reaches the object ${length} times, and plays it as often`,
+      remedy: "Unless it is meant to be that much louder, refer to it once.",
+    });
+  }
+}
+
 /** The items of one programme: each channel on its own, and each HOA pack as one. `log` learns what is left out. */
 export function selectItems(master: Selectable, options: SelectionOptions = {}, log = new FindingLog()): Item[] {
   const { document, format, frameCount = 0 } = master;
@@ -36,6 +50,8 @@ export function selectItems(master: Selectable, options: SelectionOptions = {}, 
   for (const path of paths) builder.addObject(path, programme);
   if (!programme && document.objects.length === 0) builder.addAllTracks();
   if (format.sampleRate) checkStartsInTime(builder.items, frameCount / format.sampleRate, log);
+  if (frameCount > 0) checkDurations(builder.items, log);
+  reportRepeats(paths, log);
   const played = new Set(paths.map(({ objects }) => objects.at(-1)));
   const unplayed = document.objects.filter((object) => !played.has(object));
   reportUnusedObjects(unplayed, "the render", log);

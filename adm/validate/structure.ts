@@ -20,6 +20,8 @@ import { danglingReferences, reportRepeatedBlockIds } from "./references.js";
 /** Valid ADM that is not rendered: an error only where a render with no options meets it. */
 export const UNRENDERABLE: ReadonlySet<string> = new Set(["track-coded", "matrix-unrenderable", "hoa-unrenderable"]);
 
+const SEEN_IN_A_RENDER = new Set(["starts-after-audio", "duration-zero", "object-repeated"]);
+
 function checkObjectNesting(index: DocumentIndex, log: FindingLog): void {
   const done = new Set<AudioObject>();
   const visit = (object: AudioObject, above: readonly AudioObject[]): void => {
@@ -105,7 +107,7 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
       remedy: "Link its contents to objects with tracks.",
     });
   });
-  for (const note of notes.findings.filter(({ code }) => code === "starts-after-audio")) log.warn(note, note.count);
+  for (const note of notes.findings.filter(({ code }) => SEEN_IN_A_RENDER.has(code))) log.warn(note, note.count);
   return fault;
 }
 
