@@ -80,9 +80,20 @@ async function* asPlainBxml(xml: Pieces): AsyncGenerator<Uint8Array> {
   yield* xml;
 }
 
-async function write(source: ByteSource, file: WaveFile, metadata: Metadata, xml: Pieces | undefined, sink: ByteSink) {
-  const origin = metadata.xml?.chunk?.id;
-  const kept = await chunksToKeep(source, file, !xml ? [] : origin ? [origin] : ["axml", "bxml"]);
+/** The chunks whose place the metadata takes. Where chna alone gave it, any XML that is there is not ADM. */
+function replacedChunks({ xml }: Metadata, { adm, inputLayout }: ReadOptions): string[] {
+  return adm || inputLayout !== undefined ? ["axml", "bxml"] : xml?.chunk ? [xml.chunk.id] : [];
+}
+
+async function write(
+  source: ByteSource,
+  file: WaveFile,
+  metadata: Metadata,
+  xml: Pieces | undefined,
+  sink: ByteSink,
+  options: ReadOptions,
+) {
+  const kept = await chunksToKeep(source, file, replacedChunks(metadata, options));
   const leading: ChunkBody[] = [];
   const trailing: Chunk[] = [];
   let room = LEADING_BYTES;
@@ -123,13 +134,14 @@ export async function repairMaster(
 ): Promise<Finding[]> {
   const { file, metadata, findings } = await readSound(source, { ...options, strict: false });
   const { xml, document } = metadata;
-  const hasDocument = xml !== undefined || options.inputLayout !== undefined;
+  const hasDocument = xml !== undefined || options.inputLayout !== undefined || document.packs.length > 0;
   await write(
     source,
     file,
     metadata,
     xml?.isClean ? xml.bytes() : hasDocument ? writeDocument(document) : undefined,
     sink,
+    options,
   );
   return findings;
 }
@@ -142,6 +154,13 @@ export async function packMaster(source: ByteSource, sink: ByteSink, options: Re
   }
   const { file, metadata, findings } = await readSound(source, options);
   const { xml, document, chna } = metadata;
-  await write(source, file, { ...metadata, chna: xml?.rows ?? chna }, xml?.bytes() ?? writeDocument(document), sink);
+  await write(
+    source,
+    file,
+    { ...metadata, chna: xml?.rows ?? chna },
+    xml?.bytes() ?? writeDocument(document),
+    sink,
+    options,
+  );
   return findings;
 }

@@ -6,17 +6,20 @@ import type { ChnaRow } from "../bw64/chna.js";
 import type { AdmDocument, AudioObject, Pack } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
 import { type FormatType, hex, SILENT_TRACK_UID, typeLabelOf } from "../model/ids.js";
-import { groupBy, SearchBudget } from "../select/allocation.js";
-import { type Slot, slotsOf } from "../select/pack-slots.js";
+import { discoverPacks, groupBy, SearchBudget } from "../select/allocation.js";
+import { playableCarriages, type Slot, slotsOf } from "../select/pack-slots.js";
 import { type Track, TrackResolver } from "../select/tracks.js";
 
 const remedy = "Run periphon repair to write the right packs.";
 
-function unlessFaulty(attempt: () => void): void {
+/** Returns whether the attempt went through. */
+function unlessFaulty(attempt: () => void): boolean {
   try {
     attempt();
+    return true;
   } catch (error) {
     if (!(error instanceof PeriphonError) || error.code === "limit-exceeded") throw error;
+    return false;
   }
 }
 
@@ -51,20 +54,40 @@ class PackRepair {
       object.trackUids = [...tracks.map(({ uid }) => uid), ...new Array(Math.max(0, silent)).fill(SILENT_TRACK_UID)];
       this.reshaped.push(object);
     }
+    const holders = (group: Slot[]) => new Set(group.flatMap((slot) => slot.packs.map((pack) => pack.id).reverse()));
+    const packsByChannel = new Map([...slots].map(([channelId, group]) => [channelId, [...holders(group)]]));
     for (const track of tracks) {
-      const here = (slots.get(track.channelId) ?? []).flatMap((slot) => slot.packs.map((pack) => pack.id).reverse());
+      const here = packsByChannel.get(track.channelId) ?? [];
       const elsewhere = this.accepted.get(track.uid)?.packIds;
       this.accepted.set(track.uid, { track, packIds: elsewhere?.filter((packId) => here.includes(packId)) ?? here });
     }
   }
 
-  /** For a file with no objects. */
-  checkLoneTrack(uid: string): void {
-    const track = this.#tracks.resolve(uid, "chna");
-    const pack = this.#index.packs.find(track.packId ?? "");
-    if (!pack || pack.type === "Matrix") return;
-    if (!slotsOf(this.#index, pack).some(({ channel }) => channel.id === track.channelId))
-      this.accepted.set(uid, { track, packIds: [] });
+  /** For a file with no objects, whose tracks must still add up to whole packs once the wrong names are gone. */
+  checkLoneTracks(): void {
+    const tracks = this.#tracks.uids
+      .filter((uid) => uid !== SILENT_TRACK_UID)
+      .map((uid) => this.#tracks.resolve(uid, "chna"));
+    const strays = tracks.filter(({ packId = "", channelId }) => {
+      const pack = this.#index.packs.find(packId);
+      return (
+        pack && pack.type !== "Matrix" && !slotsOf(this.#index, pack).some(({ channel }) => channel.id === channelId)
+      );
+    });
+    if (strays.length === 0) return;
+    const doubted = new Set(strays.map(({ packId }) => packId));
+    const withFellows = tracks.filter(({ packId }) => doubted.has(packId));
+    const unnamed = [strays, withFellows].find((group) => this.#formWholePacks(tracks, new Set(group)));
+    for (const track of unnamed ?? withFellows) {
+      const { type, name } = this.#channelOf(track);
+      const own = unnamed || type === "HOA" ? [] : [this.#addPack(type, [track], name, []).id];
+      this.accepted.set(track.uid, { track, packIds: own });
+    }
+  }
+
+  #formWholePacks(tracks: readonly Track[], unnamed: ReadonlySet<Track>): boolean {
+    const renamed = tracks.map((track) => (unnamed.has(track) ? { ...track, packId: undefined } : track));
+    return unlessFaulty(() => discoverPacks(playableCarriages(this.#index), renamed, this.#budget));
   }
 
   #channelOf({ channelId, uid }: Track) {
@@ -83,7 +106,8 @@ class PackRepair {
   /** `undefined` where more is wrong than the packs' names, so that the meaning is not plain. */
   #packsFor(object: AudioObject, packs: readonly Pack[], tracks: readonly Track[], strays: readonly Track[]) {
     const slotCount = packs.reduce((sum, pack) => sum + slotsOf(this.#index, pack).length, 0);
-    if (packs.length > 0 && slotCount !== object.trackUids.length) return undefined;
+    const meantForThese = strays.every(({ packId }) => packs.some(({ id }) => id === packId));
+    if (packs.length > 0 && slotCount !== object.trackUids.length && !meantForThese) return undefined;
     const played = new Set(tracks.map(({ channelId }) => channelId));
     const kept = packs.filter((pack) => slotsOf(this.#index, pack).some(({ channel }) => played.has(channel.id)));
     const byType = [...groupBy(strays, (track) => this.#channelOf(track).type)];
@@ -94,7 +118,7 @@ class PackRepair {
       const whole = this.#namedPackOf(group, object.id);
       if (whole) return [whole];
       const parts = type === "HOA" ? [group] : [...groupBy(group, ({ packId = "" }) => packId).values()];
-      return parts.map((part) => this.#namedPackOf(part, object.id) ?? this.#addPack(type, part, object, packs));
+      return parts.map((part) => this.#namedPackOf(part, object.id) ?? this.#addPack(type, part, object.name, packs));
     });
     return [...kept, ...added];
   }
@@ -108,7 +132,7 @@ class PackRepair {
     });
   }
 
-  #addPack(type: FormatType, tracks: readonly Track[], { name }: AudioObject, former: readonly Pack[]): Pack {
+  #addPack(type: FormatType, tracks: readonly Track[], name: string | undefined, former: readonly Pack[]): Pack {
     const nextId = () => `AP_${typeLabelOf(type)}${hex(++this.#lastNumber, 4)}`;
     let id = nextId();
     while (this.#index.packs.find(id)) id = nextId();
@@ -127,7 +151,7 @@ class PackRepair {
 export function repairPacks(document: AdmDocument, chna: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
   const repair = new PackRepair(document, chna);
   for (const object of document.objects) unlessFaulty(() => repair.checkObject(object));
-  if (document.objects.length === 0) for (const { uid } of chna) unlessFaulty(() => repair.checkLoneTrack(uid));
+  if (document.objects.length === 0) unlessFaulty(() => repair.checkLoneTracks());
   for (const { id, packIds } of repair.reshaped) {
     const message = `the object names no pack that holds some of its tracks' channels; it is given ${packIds.slice(0, 4).join(", ")}`;
     log.repair({ code: "object-pack-wrong", element: id, message, remedy });

@@ -7,6 +7,7 @@ import {
   object,
   pack,
   polar,
+  readBytesAsMaster,
   readElements,
   readParts,
   refs,
@@ -16,7 +17,7 @@ import {
   uid,
 } from "../master.testkit.js";
 import { selectItems } from "../select/select-items.js";
-import { expectSame } from "./repairs.testkit.js";
+import { expectSame, repaired } from "./repairs.testkit.js";
 
 const edited = (from, to) => buildMaster({ xml: SAMPLE_XML.replace(from, to) });
 const packRef = (id) => refs("audioPackFormatID", id);
@@ -60,6 +61,39 @@ describe("references", () => {
       formatId: `AT_000${track < 3 ? 3 : 1}100${track}_01`,
     }));
     return expectSame(buildMaster({ chna }), buildMaster(), ["chna-format-undefined"]);
+  });
+
+  it("plays a track whose channel its pack forgot to list", async () => {
+    const bed = (...listed) =>
+      object("AO_1001", ["AP_00011001"], [1, 2]) +
+      pack("AP_00011001", listed) +
+      trackUid(1, LEFT, "AP_00011001") +
+      trackUid(2, RIGHT, "AP_00011001");
+    for (const listed of [[LEFT], []]) {
+      const bytes = await repaired(buildMaster({ xml: admXml(bed(...listed)), tracks: 2 }));
+      expect(played(await readBytesAsMaster(bytes, { strict: true }))).toEqual([
+        [LEFT, 0],
+        [RIGHT, 1],
+      ]);
+    }
+  });
+
+  it.each([
+    ["5.1 that names the stereo pack", ["01", "02", "03", "04", "05", "06"], STEREO, "AP_00010003"],
+    ["5.1 with an LFE of 22.2", ["01", "02", "03", "20", "05", "06"], "AP_00010003", "AP_00011001"],
+  ])("plays each channel of chna-only %s", async (_, numbers, packId, firstPack) => {
+    const chna = numbers.map((number, index) => ({
+      track: index + 1,
+      uid: uid(index + 1),
+      formatId: `AT_000100${number}_01`,
+      packId,
+    }));
+    const bytes = buildMaster({ xml: null, chna, tracks: 6 });
+    const masters = [await readBytesAsMaster(bytes), await readBytesAsMaster(await repaired(bytes), { strict: true })];
+    for (const master of masters) {
+      expect(played(master)).toEqual(numbers.map((number, index) => [`AC_000100${number}`, index]));
+      expect(selectItems(master)[0].packId).toBe(firstPack);
+    }
   });
 
   it("keeps a bed's pack when one of its tracks is of another channel", async () => {

@@ -14,7 +14,7 @@ import { hoaItem } from "./hoa-item.js";
 import type { Item, ItemContext } from "./item.js";
 import { type FedSlot, feedSlots } from "./matrix.js";
 import type { ObjectPath } from "./object-paths.js";
-import { carriagesOf } from "./pack-slots.js";
+import { carriagesOf, playableCarriages } from "./pack-slots.js";
 import { TrackResolver } from "./tracks.js";
 
 /** What selection needs of a master. */
@@ -119,12 +119,7 @@ export class ItemBuilder {
     const tracks = this.tracks.uids
       .filter((uid) => uid !== SILENT_TRACK_UID)
       .map((uid) => this.tracks.resolve(uid, "chna"));
-    const playable = this.index.allPacks().filter(({ type, outputPackId }) => type !== "Matrix" || outputPackId);
-    return discoverPacks(
-      playable.flatMap((pack) => carriagesOf(this.index, pack)),
-      tracks,
-      this.#budget,
-    );
+    return discoverPacks(playableCarriages(this.index), tracks, this.#budget);
   }
 
   #addPack(allocation: Allocation, outer: ItemContext): void {

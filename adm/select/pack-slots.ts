@@ -87,3 +87,9 @@ export function carriagesOf(index: DocumentIndex, pack: Pack): Carriage[] {
   ]);
   return [own, ...inputOf(pack), ...[...encoders].flatMap((encoder) => [through(encoder, pack), ...inputOf(encoder)])];
 }
+
+/** Every way in which tracks that no object describes could form a pack. An encode pack alone plays nothing. */
+export function playableCarriages(index: DocumentIndex): Carriage[] {
+  const playable = index.allPacks().filter(({ type, outputPackId }) => type !== "Matrix" || outputPackId);
+  return playable.flatMap((pack) => carriagesOf(index, pack));
+}
