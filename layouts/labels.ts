@@ -33,6 +33,8 @@ const LFE_ALIASES = new Map([
   ["LFE", "LFE1"],
   ["LFEL", "LFE1"],
   ["LFER", "LFE2"],
+  // An Atmos bed's, whatever frequency and position it is given.
+  ["RC_LFE", "LFE1"],
 ]);
 
 /** Drops the URN prefix, and spells the LFEs as LFE1 and LFE2. */

@@ -80,3 +80,9 @@ test("Ambisonic output encodes a bed at its position, and says that it drops the
   const lfe = await steadyGains(bedChannel("LFE1", polar(45, -30)), { layout: "ambix:1" });
   expect([sounding(lfe), lfe.findings.map(({ code }) => code)]).toEqual([{}, ["lfe-dropped"]]);
 });
+
+test("RC_LFE is LFE1 whatever its position and its frequencies", async () => {
+  const lfe = atmos("RC_LFE", 1, 1, -1);
+  const wide = lfe.replace("</audioChannelFormat>", '<frequency typeDefinition="lowPass">250</frequency>$&');
+  for (const elements of [lfe, wide]) expect(await heard(elements, "9+10+3")).toEqual({ LFE1: 1 });
+});
