@@ -2,6 +2,7 @@
 import { quoted } from "../findings/describe.js";
 import type { FindingLog } from "../findings/log.js";
 import type { AdmDocument } from "./model/document.js";
+import { isTimecode } from "./model/time.js";
 import { childElements } from "./xml/element.js";
 import { hasExtraShape, isRecord } from "./xml/fields.js";
 
@@ -20,6 +21,12 @@ export function reportUnknownNames(document: AdmDocument, log: FindingLog): void
     if (!hasExtraShape(value.extra)) return;
     for (const { attributes, children } of [value.extra, ...(value.extra.leaves ?? [])]) {
       for (const name of Object.keys(attributes).filter((key) => !KEPT_ATTRIBUTES.test(key))) {
+        const text = attributes[name] ?? "";
+        if (/^(start|end)$/.test(name) && isTimecode(text)) {
+          const message = `${name} is ${quoted(text)}, which counts frames at an unknown rate, and is ignored`;
+          log.warn({ code: "timecode-ignored", element, message, remedy: "Write it as hh:mm:ss.fffff." });
+          continue;
+        }
         const message = `the attribute ${quoted(name)} is not ADM's here, and is ignored`;
         log.warn({ code: "attribute-unknown", element, message, remedy });
       }

@@ -54,6 +54,9 @@ export function hasImproperFraction(text: string): boolean {
   return divisor !== undefined && Number(fraction) >= Number(divisor);
 }
 
+/** Whether the text is `hh:mm:ss:ff`, which counts frames. */
+export const isTimecode = (text: string): boolean => /^\s*\d\d:\d\d:\d\d[:;]\d\d\s*$/.test(text);
+
 /** Without the clock: `1.50000` is seconds, and `72000S48000` samples over a rate. */
 function parseShortTime(text: string): Time | undefined {
   const [, samples, rate] = /^(\d{1,15})S(\d{1,9})$/.exec(text) ?? [];

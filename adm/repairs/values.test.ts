@@ -27,6 +27,18 @@ describe("values of Objects blocks", () => {
     ["a gain in dB", `${front}<gain gainUnit="dB">-20</gain>`, `${front}<gain>0.1</gain>`, []],
     ["silence in dB", `${front}<gain gainUnit="dB">-inf</gain>`, `${front}<gain>0</gain>`, []],
     ["an exponent", position({ azimuth: "+3E1", elevation: ".5" }), polar(30, 0.5), []],
+    [
+      "a ramp in seconds and samples",
+      `${front}<jumpPosition interpolationLength="1.00240S48000">1</jumpPosition>`,
+      `${front}<jumpPosition interpolationLength="1.005">1</jumpPosition>`,
+      [],
+    ],
+    [
+      "a ramp that is a decimal in disguise",
+      `${front}<jumpPosition interpolationLength="00:00:00.50000S48000">1</jumpPosition>`,
+      `${front}<jumpPosition interpolationLength="0.5">1</jumpPosition>`,
+      ["times-decimal"],
+    ],
     ["no Y", `<cartesian>1</cartesian>${position({ X: 1 })}`, cartesian(1, 0), ["coordinate-missing"]],
     ["no elevation", position({ azimuth: 10 }), polar(10), ["coordinate-missing"]],
     ["no flag", position({ X: 1, Y: 1, Z: 0 }), cartesian(1, 1), ["cartesian-flag-missing"]],
@@ -172,6 +184,14 @@ describe("values of other elements", () => {
     ],
     ["startTime", SAMPLE_XML.replace(" start=", " startTime="), ["name-outdated"]],
     ["an importance as a decimal", SAMPLE_XML.replace('"10"', '"10.000000"'), ["value-misspelt"]],
+    ["an importance with an exponent", SAMPLE_XML.replace('"10"', '"1.0E1"'), ["value-misspelt"]],
+    ["an empty reference", SAMPLE_XML.replace("</audioObject>", "<audioObjectIDRef/>$&"), ["reference-empty"]],
+    [
+      "a channel in the place of a UID's track format",
+      SAMPLE_XML.replace(/(UID="\w+">)<\w+>(\w+)<\/\w+>/g, "$1<audioTrackFormatIDRef>$2_00</audioTrackFormatIDRef>"),
+      ["value-misspelt"],
+    ],
+    ["a timecode with frames", SAMPLE_XML.replace('1001">', '1001" start="00:59:58:12">'), ["timecode-ignored"]],
     ["an importance of 11", SAMPLE_XML.replace('"10"', '"11"'), RANGE],
     [
       "a programme that starts at a timecode",
@@ -184,6 +204,22 @@ describe("values of other elements", () => {
       [],
     ],
   ])("reads %s", (_, xml, codes) => expectSame(buildMaster({ xml }), buildMaster(), codes));
+
+  it("reads a screen with an element for each coordinate", () => {
+    const withScreen = (inner) =>
+      buildMaster({
+        xml: SAMPLE_XML.replace(
+          "</audioProgramme>",
+          `<audioProgrammeReferenceScreen>${inner}</audioProgrammeReferenceScreen>$&`,
+        ),
+      });
+    const centre = polar(5, 10).replaceAll("position", "screenCentrePosition");
+    return expectSame(
+      withScreen(`${centre}<screenWidth coordinate="azimuth">40</screenWidth>`),
+      withScreen('<screenCentrePosition azimuth="5" elevation="10"/><screenWidth azimuth="40"/>'),
+      ["value-misspelt"],
+    );
+  });
 
   it("reads outputChannelIDRef", async () => {
     const master = await readElements(

@@ -1,5 +1,5 @@
 // How single values are spelt in ADM XML.
-import { formatTime, hasImproperFraction, parseTime } from "../model/time.js";
+import { formatTime, hasImproperFraction, parseTime, type Time, toSeconds } from "../model/time.js";
 
 export interface ReadContext {
   /** The ID of the element being read, for errors. */
@@ -55,24 +55,28 @@ export const FLAG: Codec = {
   format: (value) => (value ? "1" : "0"),
 };
 
+function readTime(text: string, context: ReadContext): Time | undefined {
+  if (!context.fractionsAreDecimal && hasImproperFraction(text)) context.onImproperFraction();
+  return parseTime(text, context.fractionsAreDecimal);
+}
+
 export const TIME: Codec = {
   expected: "a time such as 00:00:01.50000",
-  parse(text, context) {
-    if (!context.fractionsAreDecimal && hasImproperFraction(text)) context.onImproperFraction();
-    return parseTime(text, context.fractionsAreDecimal);
-  },
+  parse: readTime,
   format(value) {
     if (typeof value !== "object" || !value || !("numerator" in value && "denominator" in value)) return "";
     return formatTime({ numerator: Number(value.numerator), denominator: Number(value.denominator) });
   },
 };
 
-/** Seconds as a decimal, as samples over a rate (`240S48000`), or as a time. */
+/** Seconds as a decimal, as samples over a rate (`240S48000`, `0.00240S48000`), or as a time. */
 export const SECONDS: Codec = {
   expected: "a number of seconds",
   parse(text, context) {
-    const time = parseTime(text, context.fractionsAreDecimal);
-    return parseNumber(text) ?? (time && time.numerator / time.denominator);
+    const seconds = parseNumber(text);
+    if (seconds !== undefined) return seconds;
+    const time = readTime(text.replace(/^\d\d?\.\d+S\d+$/, "00:00:$&"), context);
+    return time && toSeconds(time);
   },
   format: formatNumber,
 };

@@ -1,5 +1,6 @@
 // Where each field of the model lies in XML, in the order of ITU-R BS.2076.
 import type { FormatType } from "../model/ids.js";
+import { isTimecode } from "../model/time.js";
 import { FLAG, INTEGER, NUMBER, SECONDS, TEXT, TIME } from "./codecs.js";
 import {
   COORDINATES,
@@ -20,6 +21,17 @@ const reference = (element: string, key: string) => child(`${element}IDRef`, TEX
 const references = (element: string, key: string) => childList(`${element}IDRef`, TEXT, key);
 const numberAttributes = (names: readonly string[]) => names.map((name) => attribute(name, NUMBER));
 const textAttributes = (names: readonly string[]) => names.map((name) => attribute(name, TEXT));
+
+/** It is only a label, so a timecode that cannot be read without a frame rate stays as it is. */
+function programmeTime(name: string): Field {
+  const strict = attribute(name, TIME);
+  return {
+    read(element, values, context) {
+      if (!isTimecode(element.attributes[name] ?? "")) strict.read(element, values, context);
+    },
+    write: strict.write,
+  };
+}
 
 function block(...fields: Field[]): Field[] {
   const timing = [attribute("rtime", TIME), attribute("duration", TIME)];
@@ -88,8 +100,8 @@ export const ELEMENT_FIELDS = {
   audioProgramme: [
     ...identity("audioProgramme"),
     attribute("audioProgrammeLanguage", TEXT, "language"),
-    attribute("start", TIME),
-    attribute("end", TIME),
+    programmeTime("start"),
+    programmeTime("end"),
     references("audioContent", "contentIds"),
     LOUDNESS,
     record("audioProgrammeReferenceScreen", SCREEN, "referenceScreen"),
