@@ -67,6 +67,33 @@ describe("repairMaster", () => {
     expect([String(after.axml), after.bxml]).toEqual([xml, undefined]);
   });
 
+  it("keeps each comment of XML that it writes anew, before its element", async () => {
+    const long = "<x> ".repeat(40_000);
+    const xml = `<!-- rights -- reserved -->${quirkyXml}<!--last-->`
+      .replace('<audioObject audioObjectID="AO_1002"', "<!--one-->\n<!--two-->$&")
+      .replace("</audioObject>", `<!--${long}--><v:n xmlns:v="v"><![CDATA[<!--text-->]]></v:n>$&`)
+      .replace("<audioBlockFormat ", '<!--block-->$&audioBlockFormatID="AB_00031001_0000000A" ');
+    const bytes = await repaired(buildMaster({ xml }));
+    const after = String((await bodies(bytes)).axml);
+    expect(after.match(/<!--/g)).toHaveLength(6);
+    for (const part of [
+      "?>\n<!-- rights - - reserved -->\n<ebuCoreMain",
+      '<!--one-->\n<!--two-->\n<audioObject audioObjectID="AO_1002"',
+      `<!--${long}-->\n<audioObject audioObjectID="AO_1001"`,
+      '<!--block-->\n<audioBlockFormat audioBlockFormatID="AB_00031001_0000000a"',
+      "<!--last-->",
+    ])
+      expect(after).toContain(part);
+    expect(codesOf(await readBytesAsMaster(bytes))).toEqual([]);
+  });
+
+  it("keeps a vendor's attribute on a screen's centre", async () => {
+    const centre = '<screenCentrePosition azimuth="0" xmlns:v="v" v:seat="4"/>';
+    const screen = `<audioProgrammeReferenceScreen>${centre}</audioProgrammeReferenceScreen>`;
+    const bytes = buildMaster({ xml: quirkyXml.replace("</audioProgramme>", `${screen}$&`) });
+    expect(String((await bodies(await repaired(bytes))).axml)).toContain(screen);
+  });
+
   it("keeps XML that is not ADM", async () => {
     const bytes = buildMaster({
       xml: "<isrc>1</isrc>",

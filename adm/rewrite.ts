@@ -13,7 +13,8 @@ import type { Metadata } from "./metadata.js";
 import { isBlank } from "./repairs/chunk-contents.js";
 import { UNRENDERABLE } from "./validate/structure.js";
 import { inspect } from "./validate/validate.js";
-import { writeDocument } from "./xml/write-document.js";
+import { readComments } from "./xml/comments.js";
+import { writeDocument, writeWithComments } from "./xml/write-document.js";
 
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -126,6 +127,12 @@ async function write(
   await writer.finish();
 }
 
+/** `undefined` for a file that chna alone describes. */
+async function repairedXml({ xml, document }: Metadata): Promise<Pieces | undefined> {
+  if (xml) return xml.isClean ? xml.bytes() : writeWithComments(document, await readComments(xml.bytes));
+  return document.objects.length + document.packs.length > 0 ? writeDocument(document) : undefined;
+}
+
 /** Writes a file that passes strict mode, and returns what was repaired. XML that needs no repair is copied as it is. */
 export async function repairMaster(
   source: ByteSource,
@@ -133,16 +140,7 @@ export async function repairMaster(
   options: Omit<ReadOptions, "strict"> = {},
 ): Promise<Finding[]> {
   const { file, metadata, findings } = await readSound(source, { ...options, strict: false });
-  const { xml, document } = metadata;
-  const hasDocument = xml !== undefined || options.inputLayout !== undefined || document.packs.length > 0;
-  await write(
-    source,
-    file,
-    metadata,
-    xml?.isClean ? xml.bytes() : hasDocument ? writeDocument(document) : undefined,
-    sink,
-    options,
-  );
+  await write(source, file, metadata, await repairedXml(metadata), sink, options);
   return findings;
 }
 

@@ -23,6 +23,8 @@ export const loudnessSchema = z.object({
   extra,
 });
 
+const screenCoordinates = z.object({ ...value.coordinates.shape, extra });
+
 export const programmeSchema = z.object({
   ...named,
   language: optionalText,
@@ -33,8 +35,8 @@ export const programmeSchema = z.object({
   referenceScreen: z.optional(
     z.object({
       aspectRatio: optionalNumber,
-      centre: z.optional(value.coordinates),
-      width: z.optional(value.coordinates),
+      centre: z.optional(screenCoordinates),
+      width: z.optional(screenCoordinates),
       extra,
     }),
   ),

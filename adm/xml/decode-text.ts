@@ -56,20 +56,32 @@ async function* headFirst(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uin
   if (head) yield head;
 }
 
-/** The document's text from its root element on. `onEncoding` learns what it was decoded from. */
-export async function* decodeText(
+/** All of the text. `onEncoding` learns what it was decoded from. */
+export async function* decodeWholeText(
   pieces: AsyncIterable<Uint8Array>,
   log: FindingLog,
   onEncoding?: (encoding: string) => void,
 ): AsyncGenerator<string> {
   let decode: Decode | undefined;
   for await (const piece of headFirst(pieces)) {
-    if (decode) yield decode(piece);
-    else {
+    if (!decode) {
       const encoding = encodingOf(piece, log);
       onEncoding?.(encoding);
       decode = createDecoder(encoding, log);
-      yield withoutProlog(decode(piece), log);
     }
+    yield decode(piece);
+  }
+}
+
+/** The document's text from its root element on. */
+export async function* decodeText(
+  pieces: AsyncIterable<Uint8Array>,
+  log: FindingLog,
+  onEncoding?: (encoding: string) => void,
+): AsyncGenerator<string> {
+  let isFirst = true;
+  for await (const text of decodeWholeText(pieces, log, onEncoding)) {
+    yield isFirst ? withoutProlog(text, log) : text;
+    isFirst = false;
   }
 }

@@ -1,5 +1,6 @@
 import { blocksOf } from "../model/block-table.js";
 import type { AdmDocument, Channel } from "../model/document.js";
+import type { Comments } from "./comments.js";
 import { localName, type XmlElement } from "./element.js";
 import { type Values, writeFields } from "./fields.js";
 import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
@@ -38,19 +39,34 @@ function serialise(node: XmlElement | string, prefix: string): string {
   return `<${name}${attributeText(node.attributes)}${inner ? `>${inner}</${name}>` : "/>"}`;
 }
 
-function* channelLines(channel: Channel, prefix: string): Generator<string> {
+/** Takes the comments of one ID out of `comments`. Those from around a document need not have been well-formed. */
+function* commentLines(comments: Comments, id: string | undefined): Generator<string> {
+  if (id === undefined) return;
+  for (const comment of comments.get(id) ?? []) {
+    const text = comment.replace(UNSAFE, (character) => (ENTITIES.has(character) ? character : "\ufffd"));
+    yield `<!--${text.replace(/-(?=-|$)/g, "- ")}-->\n`;
+  }
+  comments.delete(id);
+}
+
+function* channelLines(channel: Channel, prefix: string, comments: Comments): Generator<string> {
+  yield* commentLines(comments, channel.id);
   const { name, attributes, children } = writeFields("audioChannelFormat", ELEMENT_FIELDS.audioChannelFormat, channel);
   yield `<${prefix}${name}${attributeText(attributes)}>\n`;
   for (const block of channel.type === "Objects" ? blocksOf(channel.blocks) : channel.blocks) {
+    if (comments.size > 0) yield* commentLines(comments, block.id);
     yield `${serialise(writeFields("audioBlockFormat", BLOCK_FIELDS[channel.type], block), prefix)}\n`;
   }
   yield `${children.map((child) => serialise(child, prefix)).join("")}</${prefix}${name}>\n`;
 }
 
-function* admLines(document: AdmDocument, root: XmlElement): Generator<string> {
+function* admLines(document: AdmDocument, root: XmlElement, comments: Comments): Generator<string> {
   const prefix = root.name.slice(0, -localName(root.name).length);
-  function* lines(name: keyof typeof ELEMENT_FIELDS, list: readonly Values[]) {
-    for (const values of list) yield `${serialise(writeFields(name, ELEMENT_FIELDS[name], values), prefix)}\n`;
+  function* lines(name: keyof typeof ELEMENT_FIELDS, list: readonly (Values & { id: string })[]) {
+    for (const values of list) {
+      yield* commentLines(comments, values.id);
+      yield `${serialise(writeFields(name, ELEMENT_FIELDS[name], values), prefix)}\n`;
+    }
   }
   const attributes = document.version ? { ...root.attributes, version: document.version } : root.attributes;
   yield `<${root.name}${attributeText(attributes)}>\n`;
@@ -58,20 +74,21 @@ function* admLines(document: AdmDocument, root: XmlElement): Generator<string> {
   yield* lines("audioContent", document.contents);
   yield* lines("audioObject", document.objects);
   yield* lines("audioPackFormat", document.packs);
-  for (const channel of document.channels) yield* channelLines(channel, prefix);
+  for (const channel of document.channels) yield* channelLines(channel, prefix, comments);
   yield* lines("audioStreamFormat", document.streams);
   yield* lines("audioTrackFormat", document.trackFormats);
   yield* lines("audioTrackUID", document.trackUids);
   for (const child of document.extra?.children ?? []) yield `${serialise(child, prefix)}\n`;
+  for (const id of comments.keys()) yield* commentLines(comments, id);
   yield `</${root.name}>`;
 }
 
-function* envelopeLines(document: AdmDocument, node: XmlElement | string): Generator<string> {
+function* envelopeLines(document: AdmDocument, node: XmlElement | string, comments: Comments): Generator<string> {
   if (typeof node === "string") yield escapeXml(node);
-  else if (!node.foreign) yield* admLines(document, node);
+  else if (!node.foreign) yield* admLines(document, node, comments);
   else {
     yield `<${node.name}${attributeText(node.attributes)}>`;
-    for (const child of node.children) yield* envelopeLines(document, child);
+    for (const child of node.children) yield* envelopeLines(document, child, comments);
     yield `</${node.name}>`;
   }
 }
@@ -79,10 +96,15 @@ function* envelopeLines(document: AdmDocument, node: XmlElement | string): Gener
 const PIECE_LENGTH = 1 << 16;
 
 /** The document as UTF-8 XML, in pieces, since a master's can be longer than any string. */
-export function* writeDocument(document: AdmDocument): Generator<Uint8Array> {
+export function writeDocument(document: AdmDocument): Generator<Uint8Array> {
+  return writeWithComments(document, new Map());
+}
+
+/** Each comment goes before its element. `comments` is left empty. */
+export function* writeWithComments(document: AdmDocument, comments: Comments): Generator<Uint8Array> {
   const encoder = new TextEncoder();
-  let text = '<?xml version="1.0" encoding="UTF-8"?>\n';
-  for (const line of envelopeLines(document, document.envelope ?? standardEnvelope())) {
+  let text = `<?xml version="1.0" encoding="UTF-8"?>\n${[...commentLines(comments, "")].join("")}`;
+  for (const line of envelopeLines(document, document.envelope ?? standardEnvelope(), comments)) {
     text += line;
     if (text.length < PIECE_LENGTH) continue;
     yield encoder.encode(text);
