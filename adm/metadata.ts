@@ -3,7 +3,7 @@ import { PeriphonError, UsageError } from "../findings/finding.js";
 import type { FindingLog } from "../findings/log.js";
 import { type ByteSource, readBytes } from "./bw64/bytes.js";
 import { type ChnaRow, decodeChna, LARGEST_CHNA_BYTES } from "./bw64/chna.js";
-import type { Chunk } from "./bw64/chunks.js";
+import { type Chunk, containerTagOf } from "./bw64/chunks.js";
 import { findChunk, type WaveFile } from "./bw64/wave-file.js";
 import { embeddedXml, wholeSource, type XmlBytes } from "./bw64/xml-chunks.js";
 import { describeInputLayout } from "./input-layout.js";
@@ -132,6 +132,13 @@ export async function readMetadata(
     }
     return { ...describeInputLayout(inputLayout, file.format, log), damaged: new Set() };
   }
+  if (adm && (await containerTagOf(adm))) {
+    throw new PeriphonError({
+      code: "xml-malformed",
+      message: "the file that is given as ADM XML is a WAVE file",
+      remedy: "Take its XML out with periphon info --axml.",
+    });
+  }
   const ownRows = await readChna(source, file.chunks, log);
   const rowsFor = ({ document, isFrame }: ParsedDocument) => {
     const rows = adm ? rowsForGivenXml(document, ownRows) : ownRows;
@@ -139,7 +146,7 @@ export async function readMetadata(
     // A plain WAVE file cannot be expected to have a chna chunk, so there its absence is no fault.
     if (adm) log.warn(CHNA_MISSING);
     else if (!isFrame) log.repair(CHNA_MISSING);
-    return rowsByNumber(document);
+    return rowsByNumber(document, file.format.channelCount);
   };
   const audioDuration = { numerator: file.frameCount, denominator: file.format.sampleRate };
   const timing = { fixBlockDurations, audioDuration };

@@ -4,6 +4,7 @@ import { FindingLog } from "../findings/log.js";
 import { bytesSource } from "./bw64/bytes.js";
 import { readWaveFile } from "./bw64/wave-file.js";
 import {
+  block,
   buildMaster,
   chunk,
   codesOf,
@@ -11,10 +12,13 @@ import {
   join,
   memorySink,
   pcm24,
+  polar,
   readBytesAsMaster,
   readParts,
   riff,
   SAMPLE_XML,
+  sound,
+  trackUid,
   u16,
   uid,
 } from "./master.testkit.js";
@@ -94,6 +98,18 @@ describe("repairMaster", () => {
     expect(String((await bodies(await repaired(bytes))).axml)).toContain(screen);
   });
 
+  it("keeps what the file has no track for, if nothing plays it", async () => {
+    const withMore = (elements) => SAMPLE_XML.replace("</audioFormatExtended>", `${elements}$&`);
+    for (const parts of [
+      { xml: withMore(sound(9, block(polar(0)))) },
+      { xml: withMore(trackUid(9, "AC_00010001")), chna: null },
+    ]) {
+      const bytes = await repaired(buildMaster(parts));
+      expect(String((await bodies(bytes)).axml)).toBe(parts.xml);
+      expect(meaningOf(await readBytesAsMaster(bytes, { strict: true }))).toEqual(meaningOf(await readParts({})));
+    }
+  });
+
   it("keeps XML that is not ADM", async () => {
     const bytes = buildMaster({
       xml: "<isrc>1</isrc>",
@@ -127,6 +143,9 @@ describe("metadata from outside", () => {
     const master = await readParts({ xml: "<broken", chna }, { adm: xmlSource(SAMPLE_XML) });
     expect(selectItems(master).map(({ inputs }) => inputs[0].track)).toEqual([2, 1, 0]);
   });
+
+  it("cannot be another master, though that holds XML", () =>
+    expect(packed(plain(3), { adm: bytesSource(buildMaster()) })).rejects.toThrow(/is a WAVE file/));
 
   it("overrides the file's own by an input layout only with a warning", async () => {
     expect(codesOf(await readParts({}, { inputLayout: "3.0" }))).toEqual(["metadata-overridden"]);

@@ -77,3 +77,8 @@ it("pack puts in what info gets back out", () => {
   expect(periphon("info --axml packed.wav").stdout).toBe(SAMPLE_XML);
   expect(periphon("info --chna packed.wav").stdout).toMatch(/^3 +ATU_00000003 +AC_00011003 +AP_00011003$/m);
 });
+
+it("repair and pack do not take - for the name of a file", () => {
+  for (const line of ["repair quirky.wav -", "pack plain.wav --adm adm.xml -"]) expect(periphon(line).status).toBe(2);
+  expect(readdirSync(folder)).not.toContain("-");
+});

@@ -1,6 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
 import { packFile } from "../adm/node/master-files.js";
-import { reportWritten } from "./repair.js";
+import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
   command
@@ -12,6 +12,7 @@ export function define(command: Command): void {
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
     .action(async (input, output, { json, quiet, ...options }) => {
+      refusePipe(output);
       const findings = await packFile(input, output, options);
       reportWritten({ input, output, findings }, `written with the metadata of ${options.adm ?? options.inputLayout}`, {
         json,

@@ -1,9 +1,15 @@
 import type { Command } from "@commander-js/extra-typings";
 import { repairFile } from "../adm/node/master-files.js";
 import { printable } from "../findings/describe.js";
-import type { Finding } from "../findings/finding.js";
+import { type Finding, UsageError } from "../findings/finding.js";
 import { printFindings, printJson, printMessage } from "./print.js";
 import { findingsAsJson } from "./validate.js";
+
+/** To `render`, - is a pipe. Here the sizes in the header are known only at the end. */
+export function refusePipe(output: string): void {
+  if (output !== "-") return;
+  throw new UsageError({ code: "usage", message: "a master cannot be written to a pipe", remedy: "Name a file." });
+}
 
 /** How `repair` and `pack` end. */
 export function reportWritten(
@@ -27,6 +33,7 @@ export function define(command: Command): void {
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
     .action(async (input, output, { adm, enableBlockDurationFix, ...flags }) => {
+      refusePipe(output);
       const found = await repairFile(input, output, { adm, fixBlockDurations: enableBlockDurationFix });
       // The advice to run this very command has just been taken.
       const findings = found.map((each) =>

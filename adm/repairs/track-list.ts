@@ -18,11 +18,13 @@ const rowOf = ({ id, trackFormatId, channelId, packId }: TrackUid, track: number
   packId,
 });
 
-/** UID n is track n, in hexadecimal like every ADM ID. */
-export function rowsByNumber({ trackUids }: AdmDocument): ChnaRow[] {
+/** UID n is track n, in hexadecimal like every ADM ID. One past the last track that no object names gets no row. */
+export function rowsByNumber({ trackUids, objects }: AdmDocument, trackCount = Infinity): ChnaRow[] {
+  const named = new Set(objects.flatMap((object) => object.trackUids));
   return trackUids.flatMap((element) => {
     const track = Number.parseInt(/^ATU_([0-9a-f]{1,8})$/.exec(element.id)?.[1] ?? "0", 16);
-    return track > 0 ? [rowOf(element, track)] : [];
+    const isSpare = track > trackCount && objects.length > 0 && !named.has(element.id);
+    return track > 0 && !isSpare ? [rowOf(element, track)] : [];
   });
 }
 

@@ -123,9 +123,13 @@ export function checkStructure(metadata: Metadata, file: WaveFile | undefined, l
   checkObjectNesting(builder.index, log);
   for (const channel of document.channels) reportRepeatedBlockIds(channel, log);
   const unrenderable = new Map<string, PeriphonError>();
+  const unreachable = new Set(unreachableObjects(builder.index));
+  const playable = new Set(document.objects.flatMap((object) => (unreachable.has(object) ? [] : object.trackUids)));
   for (const fault of faultsOfParts(builder)) {
     if (!fault || fault.code === "reference-missing" || damaged.has(fault.element ?? "")) continue;
     if (UNRENDERABLE.has(fault.code)) unrenderable.set(`${fault.code} ${fault.element}`, fault);
+    // Metadata may describe more than the file carries, as long as no programme plays it.
+    else if (fault.code === "track-unassigned" && !playable.has(fault.element ?? "")) log.warn(fault);
     else log.error(fault);
   }
   for (const note of notes.findings) if (!damaged.has(note.element ?? "")) log.warn(note, note.count);
@@ -136,7 +140,7 @@ export function checkStructure(metadata: Metadata, file: WaveFile | undefined, l
   for (const fault of unrenderable.values()) log.warn(fault);
   // Past a fault it cannot be told what was meant to be played.
   if (!isSound) return;
-  reportUnusedObjects(unreachableObjects(builder.index), "every programme", log);
+  reportUnusedObjects([...unreachable], "every programme", log);
   if (file && !refusal && unrenderable.size === 0)
     reportUnusedTracks(file.format.channelCount, builder.usedTracks, "the metadata", log);
 }
