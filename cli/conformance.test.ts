@@ -65,6 +65,7 @@ describe("faulty fixtures", () => {
     copyCase("overload", join(root, "files/no-layouts"), { layouts: [] });
     copyCase("overload", join(root, "files/newer"), { version: 2 });
     copyCase("overload", join(root, "files/output"), { args: [join(folder, "escaped.wav")] });
+    copyCase("overload", join(root, "files/report"), { args: ["--report", join(folder, "escaped.wav")] });
     copyCase("overload", join(root, "files/split"), { args: ["--split"] });
     rows("intact.jsonl", left([1, 0]), "", left([1, ...Array(13).fill(0)], "4+9+0 moved"));
     rows("level.jsonl", left([1, 0]), left([TENTH_OF_A_DECIBEL, 0]));
@@ -119,6 +120,7 @@ describe("faulty fixtures", () => {
     ["files/no-layouts", /field layouts/],
     ["files/newer", /fixture-version/],
     ["files/output", /too many arguments/],
+    ["files/report", /--report/],
     ["files/split", /--split/],
     ["gains/empty.jsonl", /no rows/],
     ["gains/nan.jsonl", /line 2: it is not JSON/],

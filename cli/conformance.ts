@@ -39,6 +39,7 @@ const parseCaseFlags: ParseFlags = (args) => {
       "a case renders one file for each of its layouts, so -s, --list, --stems and --split cannot be used",
       "args",
     );
+  if (flags.report !== undefined) throw invalidFixture("a case may write no file, so --report cannot be used", "args");
   return { options: libraryOptions(flags), layoutFile: flags.layout };
 };
 
