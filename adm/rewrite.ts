@@ -71,9 +71,12 @@ function checkRows(rows: readonly ChnaRow[]): void {
 async function chnaBody(source: ByteSource, file: WaveFile, { chna, xml }: Metadata): Promise<Uint8Array> {
   const own = xml?.chunk && xml.isClean ? findChunk(file, "chna") : undefined;
   const body = own && (await readBytes(source, own.offset, Math.min(own.size, LARGEST_CHNA_BYTES)));
-  if (body && JSON.stringify(decodeChna(body)) === JSON.stringify(chna)) return body;
   checkRows(chna);
-  return encodeChna(chna);
+  const standard = encodeChna(chna);
+  const upper = (byte = 0) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);
+  const isSound =
+    body && body.length >= standard.length && body.every((byte, at) => upper(byte) === upper(standard[at]));
+  return isSound && JSON.stringify(decodeChna(body)) === JSON.stringify(chna) ? body : standard;
 }
 
 async function* asPlainBxml(xml: Pieces): AsyncGenerator<Uint8Array> {

@@ -1,5 +1,5 @@
 // The `chna` chunk, which says on which track each audioTrackUID lies.
-import { canonicalId } from "../model/ids.js";
+import { canonicalId, SILENT_TRACK_UID } from "../model/ids.js";
 import { readAscii, viewOf, writeAscii } from "./bytes.js";
 
 export interface ChnaRow {
@@ -12,18 +12,26 @@ export interface ChnaRow {
 }
 
 const ROW_BYTES = 40;
+const NO_PACK = "AP_00000000";
 /** As many rows as the 16-bit count can name. */
 export const LARGEST_CHNA_BYTES = 4 + 0xffff * ROW_BYTES;
 
 export function decodeChna(body: Uint8Array): ChnaRow[] {
   const rows: ChnaRow[] = [];
+  const seen = new Set<string>();
+  const inUse = body.length < 4 ? 0 : viewOf(body).getUint16(2, true);
   const field = (offset: number, length: number) =>
     canonicalId(readAscii(body, offset, length).replaceAll("\0", " ")) || undefined;
   for (let offset = 4; offset + ROW_BYTES <= body.length; offset += ROW_BYTES) {
     const track = viewOf(body).getUint16(offset, true);
     const uid = field(offset + 2, 12);
-    const formatId = field(offset + 14, 14)?.replace(/^(AC_.{8})_00$/, "$1");
-    if (track > 0 && uid) rows.push({ track, uid, formatId, packId: field(offset + 28, 11) });
+    if (track === 0 || !uid || uid === SILENT_TRACK_UID) continue;
+    // The count may be too low, so a row past it is spare only if it is left over from one of the others.
+    if (inUse > 0 && rows.length >= inUse && seen.has(uid)) continue;
+    const formatId = field(offset + 14, 14)?.replace(/^(AC_.{8})_0[01]$/, "$1");
+    const packId = field(offset + 28, 11);
+    rows.push({ track, uid, formatId, packId: packId === NO_PACK ? undefined : packId });
+    seen.add(uid);
   }
   return rows;
 }

@@ -23,6 +23,9 @@ function unlessFaulty(attempt: () => void): boolean {
   }
 }
 
+const holds = (index: DocumentIndex, pack: Pack, channelId: string) =>
+  slotsOf(index, pack).some(({ channel }) => channel.id === channelId);
+
 class PackRepair {
   /** By UID: the packs that each of its objects would accept it naming, innermost first. */
   readonly accepted = new Map<string, { track: Track; packIds: string[] }>();
@@ -70,9 +73,7 @@ class PackRepair {
       .map((uid) => this.#tracks.resolve(uid, "chna"));
     const strays = tracks.filter(({ packId = "", channelId }) => {
       const pack = this.#index.packs.find(packId);
-      return (
-        pack && pack.type !== "Matrix" && !slotsOf(this.#index, pack).some(({ channel }) => channel.id === channelId)
-      );
+      return pack && pack.type !== "Matrix" && !holds(this.#index, pack, channelId);
     });
     if (strays.length === 0) return;
     const doubted = new Set(strays.map(({ packId }) => packId));
@@ -147,8 +148,33 @@ class PackRepair {
   }
 }
 
+/** Where chna and the XML name different packs for a track, and just one of them holds its channel, that is meant. */
+function reconcile(document: AdmDocument, chna: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
+  const index = new DocumentIndex(document);
+  return chna.map((row) => {
+    const { uid } = row;
+    const element = index.trackUids.find(uid);
+    if (!element?.packId || !row.packId || element.packId === row.packId) return row;
+    const named = [element.packId, row.packId];
+    let holders: string[] = [];
+    unlessFaulty(() => {
+      const { channelId } = new TrackResolver(index, [{ ...row, packId: undefined }], Infinity).resolve(uid, "chna");
+      const packs = named.map((id) => index.packs.get(id, uid));
+      if (packs.some(({ type }) => type === "Matrix")) return;
+      holders = packs.filter((pack) => holds(index, pack, channelId)).map(({ id }) => id);
+    });
+    const [packId, another] = holders;
+    if (!packId || another) return row;
+    const message = `the XML and chna disagree on the track's pack, ${named.join(" or ")}; only ${packId} holds its channel`;
+    log.repair({ code: "track-pack-wrong", element: uid, message, remedy });
+    element.packId = packId;
+    return { ...row, packId };
+  });
+}
+
 /** Changes the document, and returns the rows to go with it. */
-export function repairPacks(document: AdmDocument, chna: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
+export function repairPacks(document: AdmDocument, rows: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
+  const chna = reconcile(document, rows, log);
   const repair = new PackRepair(document, chna);
   for (const object of document.objects) unlessFaulty(() => repair.checkObject(object));
   if (document.objects.length === 0) unlessFaulty(() => repair.checkLoneTracks());

@@ -63,6 +63,32 @@ describe("references", () => {
     return expectSame(buildMaster({ chna }), buildMaster(), ["chna-format-undefined"]);
   });
 
+  const rowsWith = (first) => [1, 2, 3].map((track) => ({ track, uid: uid(track), ...(track === 1 && first) }));
+
+  it.each([
+    [
+      "a pack that lacks the channel, where the XML names the right one",
+      { packId: "AP_00031002" },
+      ["track-pack-wrong"],
+    ],
+    ["AP_00000000 for no pack", { packId: "AP_00000000" }, []],
+    ["a channel with the suffix of a track format", { formatId: "AC_00031001_01" }, []],
+  ])("follows chna with %s", (_, first, codes) =>
+    expectSame(buildMaster({ chna: rowsWith(first) }), buildMaster(), codes),
+  );
+
+  it("skips spare rows of chna that are not blank, and repair drops them", async () => {
+    const spare = [
+      { track: 2, uid: uid(1) },
+      { track: 4, uid: uid(0), formatId: "AT_00000000_00" },
+    ];
+    const bytes = buildMaster({ chna: [...rowsWith({}), ...spare] });
+    bytes.writeUInt16LE(3, bytes.indexOf("chna") + 10);
+    await expectSame(bytes, buildMaster(), []);
+    const clean = await repaired(bytes);
+    expect(clean.readUInt32LE(clean.indexOf("chna") + 4)).toBe(4 + 3 * 40);
+  });
+
   it("plays a track whose channel its pack forgot to list", async () => {
     const bed = (...listed) =>
       object("AO_1001", ["AP_00011001"], [1, 2]) +
