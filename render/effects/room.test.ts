@@ -98,7 +98,26 @@ test.each([
     for (const range of [20, 30])
       expect(Math.abs(decayTime(output, hertz, range, rate) / reverbTime - 1)).toBeLessThan(0.1);
   }
+  expect(output.findings).toEqual([]);
   if (rate >= 44100) expect(decayTime(afterDirect(output), 8000, 20, rate)).toBeLessThan(0.85 * reverbTime);
+});
+
+test.each([
+  [[20, 15, 8], 0.2, 2],
+  [[30, 3, 3], 0.2, 2],
+  [[20, 15, 8], 0.4, 0],
+  [[40, 25, 15], 0.4, 2],
+])("a room of %j that misses %d s at order %d says so, and names a time that it meets", async (size, asked, order) => {
+  const rate = 16000;
+  const run = async (reverbTime) => {
+    const options = { layout: "0+5+0", rate, room: { size, reverbTime, reflectionOrder: order } };
+    const output = await render(oneObject(source({ azimuth: 20 })), [impulse(2 * rate)], options);
+    const errors = [20, 30].map((range) => Math.abs(decayTime(output, 1000, range, rate) / reverbTime - 1));
+    return { met: errors.every((error) => error < 0.1), findings: output.findings };
+  };
+  const missed = await run(asked);
+  expect(missed).toMatchObject({ met: false, findings: [{ code: "reverb-time-not-met" }] });
+  expect(await run(Number(/([\d.]+) s\.$/.exec(missed.findings[0].remedy)?.[1]))).toEqual({ met: true, findings: [] });
 });
 
 test.each(["0+5+0", "4+7+0", "9+10+3"])("late reverberation comes evenly from all of %s", async (layout) => {
@@ -138,10 +157,11 @@ test("sources outside are brought to the wall, with one warning", async () => {
   expect((await run(side, { rotate: { yaw: 90, pitch: 0, roll: 0 } })).findings).toHaveLength(1);
 });
 
-test("beds stay dry", async () => {
+test("beds stay dry, and a room with nothing else in it gets a warning", async () => {
   const input = noise(4000);
   const output = await render(bedChannel("M+030", polar(30)), [input], { layout: "0+2+0", room });
   expect([largestGap(output[0], input), energyOf([output[1]])]).toEqual([0, 0]);
+  expect(output.findings).toMatchObject([{ code: "room-unused" }]);
 });
 
 test("a tail runs on until the room has died away, and changes nothing before", async () => {

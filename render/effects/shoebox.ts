@@ -15,6 +15,8 @@ export interface Room {
 
 /** Metres per second. */
 export const SPEED_OF_SOUND = 343;
+/** Seconds. */
+export const LONGEST_REVERB_TIME = 20;
 /** What a distance of 1 stands for where the pack gives no absoluteDistance. */
 const DEFAULT_METRES = 1;
 /** A source that is brought inside stays this share of the way to the wall. */

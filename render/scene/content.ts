@@ -9,6 +9,7 @@ import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { orderOf } from "../ambisonics/harmonics.js";
 import { isLfe } from "../beds/bed-panner.js";
+import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { checkRange, type SceneSettings } from "./settings.js";
@@ -74,6 +75,17 @@ function leavesRoom(item: ObjectsItem, room: Shoebox, rotate: Rotator | undefine
   return false;
 }
 
+function warnOfRoom(items: readonly Item[], room: Shoebox, log: FindingLog): void {
+  const problem = items.some(({ type }) => type === "Objects")
+    ? decayProblem(room)
+    : {
+        code: "room-unused",
+        message: "the room has no effect, since only objects play in it and the render has none",
+        remedy: "Leave the room out.",
+      };
+  if (problem) log.warn(problem);
+}
+
 /** Warns of what the layouts and settings cannot do justice to. */
 export function warnOfLosses(
   items: readonly Item[],
@@ -84,6 +96,7 @@ export function warnOfLosses(
   const room = settings.room && new Shoebox(settings.room);
   const rotate = settings.rotate && createRotator(settings.rotate);
   const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
+  if (room) warnOfRoom(items, room, log);
   for (const item of items) {
     if (room && item.type === "Objects" && leavesRoom(item, room, rotate)) {
       log.warn({

@@ -1,7 +1,7 @@
 import { UsageError } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
 import type { Rotation } from "../effects/rotation.js";
-import type { Room } from "../effects/shoebox.js";
+import { LONGEST_REVERB_TIME, type Room } from "../effects/shoebox.js";
 import { CONVERSIONS, type Conversion } from "../objects/placement.js";
 import { WIDENINGS, type WideningName } from "../objects/widening.js";
 import { checkDecoderSpec, checkPannerSpec } from "../panners/create-panner.js";
@@ -59,7 +59,7 @@ export function checkRange(option: string, value: number | undefined, low: numbe
 
 function checkRoom({ size, reverbTime, reflectionOrder }: Room): void {
   for (const axis of [0, 1, 2]) checkRange("a side of the room, in metres,", size[axis] ?? Number.NaN, 1, 200);
-  checkRange("the reverberation time", reverbTime, 0.05, 20);
+  checkRange("the reverberation time", reverbTime, 0.05, LONGEST_REVERB_TIME);
   checkRange("the reflection order", reflectionOrder, 0, 6, true);
 }
 
