@@ -153,6 +153,16 @@ describe("level", () => {
     ]);
   });
 
+  it("names each file that is above the true-peak limit, and no other", async () => {
+    const input = write("right.wav", masterBytes(stereo(), [sine(800, 1 / 48, 0.1), sine(800, 1 / 48, 0.9)]));
+    const named = async (output, options) => {
+      const { limitsMissed } = await renderFile(input, path(output), { ...options, maxTruePeak: -6 });
+      return limitsMissed.map(({ element }) => element);
+    };
+    expect(await named("{channel}.wav", { layout: "A", split: true })).toEqual([path("R.wav")]);
+    expect(await named("{layout}.wav", { layout: ["A", "2.0"] })).toEqual([path("A.wav"), path("2.0.wav")]);
+  });
+
   it("warns of samples that are not finite", async () => {
     const { warnings } = await render(
       masterBytes(stereo(), [

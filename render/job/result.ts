@@ -49,8 +49,9 @@ function clipping(output: OutputReport, severity: Finding["severity"], { normali
   };
 }
 
-export function overTruePeak({ path, loudness }: Pick<OutputReport, "path" | "loudness">, limit: number): Finding[] {
-  const truePeak = loudness?.truePeak ?? -Infinity;
+/** `truePeaks` are those of the file's channels, in dBTP. */
+export function overTruePeak(path: string, truePeaks: readonly (number | null)[], limit = Infinity): Finding[] {
+  const truePeak = Math.max(...truePeaks.map((peak) => peak ?? -Infinity));
   if (truePeak <= limit) return [];
   const message = `the true peak is ${truePeak.toFixed(2)} dBTP, above the limit of ${limit} dBTP`;
   return [
@@ -78,16 +79,22 @@ export function warnOfNonFinite(count: number, log: FindingLog): void {
 /** Each output that clips gets a warning of its own, since they must name their channels. */
 export function judgeOutputs(
   outputs: readonly OutputReport[],
+  files: readonly DeliveryFile[],
   totals: Totals,
   options: DeliveryOptions,
   log: FindingLog,
 ): { warnings: Finding[]; limitsMissed: Finding[] } {
   warnOfNonFinite(totals.nonFiniteSamples, log);
   const clipped = outputs.filter(({ clippedSamples }) => clippedSamples > 0);
-  // The files of a split mix share one loudness, so the first speaks for all.
-  const mixes = outputs.filter(
-    ({ layout, stem }, index) => outputs[index - 1]?.layout !== layout || outputs[index - 1]?.stem !== stem,
-  );
+  // A split file reports its whole mix's loudness, but only its own channel is held against the limit.
+  const tooHigh = files.flatMap(({ sink, mix, firstOutput, outputCount }) => {
+    const truePeaks = at(totals.mixes, mix).loudness?.truePeaks() ?? [];
+    return overTruePeak(
+      at(outputs, sink).path,
+      truePeaks.slice(firstOutput, firstOutput + outputCount),
+      options.maxTruePeak,
+    );
+  });
   return {
     warnings: [
       ...log.findings,
@@ -95,7 +102,7 @@ export function judgeOutputs(
     ],
     limitsMissed: [
       ...(options.failOnOverload ? clipped.map((output) => clipping(output, "error", options)) : []),
-      ...mixes.flatMap((output) => overTruePeak(output, options.maxTruePeak ?? Infinity)),
+      ...tooHigh,
     ],
   };
 }

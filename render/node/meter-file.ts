@@ -185,7 +185,7 @@ export async function measureLoudness(path: string, options: LoudnessOptions = {
       channels,
       truePeaks: totals.truePeaks(),
       warnings: meter.log.findings,
-      limitsMissed: overTruePeak({ path, loudness }, options.maxTruePeak ?? Infinity),
+      limitsMissed: overTruePeak(path, totals.truePeaks(), options.maxTruePeak),
     };
   });
 }

@@ -80,7 +80,7 @@ async function deliver({ source, output, layouts, options, pool, outputFiles }: 
     if (dataBytes % 2 === 1) await at(sinks, sink).write(padding(dataBytes), dataOffset + dataBytes);
     if (files && plan.metered) await at(files, sink).write(header(at(outputs, sink).loudness), 0);
   }
-  const { warnings, limitsMissed } = judgeOutputs(outputs, totals, options, log);
+  const { warnings, limitsMissed } = judgeOutputs(outputs, delivery.files, totals, options, log);
   const result: RenderResult = {
     version: 1,
     input: source.path,
