@@ -39,6 +39,25 @@ export function distinctNames(names: readonly string[]): string[] {
   });
 }
 
+const WORD_IN_BRACES = /\{ *[a-z_]+ *\}/gi;
+
+/** The folders before the first placeholder must exist already, so braces in their names are no typing mistake. */
+function wordsInBraces(template: string): string[] {
+  const folder = fixedStart(template).replace(/[^/\\]*$/, "");
+  return template.slice(folder.length).match(WORD_IN_BRACES) ?? [];
+}
+
+export function refuseStrayPlaceholders(output: string | undefined, report: string | undefined): void {
+  const stray = wordsInBraces(output ?? "").find((word) => word.replace(PLACEHOLDER, "") !== "");
+  if (stray) throw invalidOption(`the output name cannot hold ${stray}`, "It may hold {layout}, {stem} and {channel}.");
+  const [inReport] = wordsInBraces(report ?? "");
+  if (inReport)
+    throw invalidOption(
+      `the report's name cannot hold ${inReport}`,
+      "One page covers all outputs: name it like qc.html.",
+    );
+}
+
 export function checkTemplate(template: string, needs: { layouts: number; stems: boolean; split: boolean }): void {
   const rules = [
     ["{layout}", needs.layouts > 1, true, "several layouts"],

@@ -1,3 +1,4 @@
+import { mkdirSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -130,6 +131,9 @@ it.each([
   ["out.wav", { stems: "kind" }, /needs \{stem\}/],
   ["out.wav", { split: true }, /needs \{channel\}/],
   ["{stem}.wav", {}, /no stems/],
+  ["out.{layuot}.wav", {}, /cannot hold \{layuot\}/],
+  ["{layout}/{Stem}/out.wav", {}, /cannot hold \{Stem\}/],
+  ["out.wav", { report: "missing/{layout}.html" }, /report's name cannot hold \{layout\}/],
   ["{layout}/out.wav", { layout: ["A", "a"] }, /both be written/],
   ["missing/{layout}/out.wav", {}, /no such file or folder/],
 ])("refuses %s with %j, and leaves nothing", async (template, options, cause) => {
@@ -138,4 +142,11 @@ it.each([
     cause,
   );
   expect(listed(folder)).toEqual([]);
+});
+
+it("takes braces as they are in a folder that exists, and round anything but a word", async () => {
+  const folder = join(empty(), "{show}");
+  mkdirSync(folder);
+  await renderFile(path("scene.wav"), join(folder, "{id-7}.{layout}.wav"), { layout: "A" });
+  expect(listed(folder)).toEqual(["{id-7}.A.wav"]);
 });

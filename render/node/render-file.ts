@@ -8,7 +8,7 @@ import { at } from "../../findings/expect.js";
 import type { Finding } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { planDelivery } from "../job/delivery.js";
-import { checkTemplate, fillTemplate } from "../job/file-names.js";
+import { checkTemplate, fillTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
 import { normalisedPlan } from "../job/normalise.js";
 import { checkDeliveryOptions, type DeliveryOptions, type NamedLayout } from "../job/options.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
@@ -117,6 +117,7 @@ export async function renderWatched(
   checkRange("the number of threads", options.threads, 1, 256, true);
   if (options.report === "-" || options.report === "")
     throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
+  refuseStrayPlaceholders(typeof output === "string" ? output : undefined, options.report);
   const needs = { layouts: layouts.length, stems: options.stems !== undefined, split: options.split === true };
   if (typeof output === "string") checkTemplate(output, needs);
   else if (needs.layouts > 1 || needs.stems || needs.split) {
