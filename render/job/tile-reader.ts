@@ -26,7 +26,7 @@ export class TileReader {
     const { format, frameCount, dataOffset } = this.input;
     const present = Math.max(0, Math.min(count * TILE, frameCount - firstTile * TILE)) * frameBytes(format);
     this.workspace.clear(this.#buffer + present, count * this.#tileBytes - present);
-    if (present === 0) return;
+    // Even an empty read goes to the source, which is where a render pauses for signals and timers.
     const target = this.workspace.u8.subarray(this.#buffer, this.#buffer + present);
     return this.source.read(target, dataOffset + firstTile * this.#tileBytes);
   }
