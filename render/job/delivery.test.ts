@@ -215,6 +215,9 @@ describe("content", () => {
       { layout: [] },
     ].map((options) => [options, "option-invalid"]),
   ])("refuses %j", (options, code) => expect(render(SCENE, options)).rejects.toMatchObject({ code }));
+
+  it("refuses a master with no frames, even with a tail", () =>
+    expect(render(masterBytes(stereo(), [[], []]), { tail: true })).rejects.toMatchObject({ code: "no-audio" }));
 });
 
 it("publishes the schema of the result (npx vitest run -u render/job rewrites it)", async () => {

@@ -55,7 +55,7 @@ function stretchOf({ format, frameCount }: Master, options: DeliveryOptions): { 
   const ringOut = room ? room.lateOnset + 1.5 * room.reverbTime : DIFFUSE_TAIL_SECONDS;
   const last = frameCount + frames(options.tail === true ? ringOut : options.tail || 0);
   const start = frames(options.start ?? 0);
-  if (start >= last) {
+  if (frameCount === 0 || start >= last) {
     const length = (frameCount / format.sampleRate).toFixed(3);
     throw new PeriphonError({
       code: "no-audio",
