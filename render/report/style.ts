@@ -13,6 +13,7 @@ dd { margin: 0 }
 .scrolls { overflow-x: auto; overflow-wrap: break-word }
 table { width: 100%; font-size: 14px }
 th, td { padding: 4px 16px 4px 0; text-align: left; vertical-align: top; border-bottom: 1px solid #e5e7eb }
+.figures td:nth-child(-n + 2) { min-width: 10em; overflow-wrap: anywhere }
 .figures :is(th, td):nth-child(n + 3) { text-align: right; white-space: nowrap }
 .findings td:nth-child(-n + 2) { white-space: nowrap }
 .beds td:first-child { min-width: 8em }
