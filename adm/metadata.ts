@@ -12,7 +12,7 @@ import { DocumentIndex } from "./model/document-index.js";
 import { readDocument } from "./read-document.js";
 import { soleChunk } from "./repairs/chunk-contents.js";
 import { repairPacks } from "./repairs/packs.js";
-import type { TimingOptions } from "./repairs/timing.js";
+import { repairTiming, type TimingOptions } from "./repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "./repairs/track-list.js";
 import { type SerialFrame, serialFrameOf, serialRefusal } from "./serial-frame.js";
 import type { ParsedDocument } from "./xml/parse-document.js";
@@ -63,6 +63,8 @@ async function readXml(
   const rows = repairRowFormats(document, frame?.rows.length ? frame.rows : rowsFor(parsed), log);
   const beforePacks = repairCount(log);
   const chna = repairPacks(document, rows, log);
+  // Only with its right pack may it show which blocks an object plays, and so where they must end.
+  if (repairCount(log) > beforePacks && !frame) repairTiming(document, timing, log);
   return {
     document,
     chna,

@@ -13,6 +13,7 @@ import {
   refs,
   SAMPLE_XML,
   sound,
+  timed,
   trackUid,
   uid,
 } from "../master.testkit.js";
@@ -76,6 +77,14 @@ describe("references", () => {
   ])("follows chna with %s", (_, first, codes) =>
     expectSame(buildMaster({ chna: rowsWith(first) }), buildMaster(), codes),
   );
+
+  it("ends the last block with an object whose channel only chna gives", () => {
+    const xml = SAMPLE_XML.replace(trackUid(1, "AC_00031001", "AP_00031001"), "")
+      .replace(packRef("AP_00031001"), "")
+      .replace(timed(0.01, 0.01), timed(0.01, 0.02));
+    const chna = rowsWith({ formatId: "AC_00031001_00", packId: "AP_00031001" });
+    return expectSame(buildMaster({ xml, chna }), buildMaster(), ["object-pack-wrong", "block-past-object"]);
+  });
 
   it("skips spare rows of chna that are not blank, and repair drops them", async () => {
     const spare = [
