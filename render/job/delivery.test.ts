@@ -126,6 +126,17 @@ describe("level", () => {
     expect(report.loudness.integrated).toBeCloseTo(-23, 1);
   });
 
+  // Room tone that crosses the absolute gate moves the relative one, and with it the middle passage in or out.
+  it.each([
+    [[-14, -29, -68], -23],
+    [[-35, -50, -75], -16],
+  ])("reaches the target when passages at %j go to %d LUFS", async ([loud, middle, room], normalise) => {
+    const levelAt = (frame) => (frame < 16000 ? loud : frame < 48000 ? middle : room);
+    const samples = sine(160000, 1 / 8, 1).map((sample, frame) => sample * 10 ** (levelAt(frame) / 20));
+    const { report } = await render(masterBytes(stereo(), [samples, samples]), { normalise });
+    expect(report.loudness.integrated).toBeCloseTo(normalise, 2);
+  });
+
   it("counts the clipped samples of the stretch written, and names their channels", async () => {
     const right = new Float32Array(800).fill(1).fill(-2, 95, 103).fill(1.5, 498, 600);
     const [bytes, stretch] = [

@@ -11,12 +11,9 @@ export function measuringPlan({ plan, items }: Delivery): RenderPlan {
   return { ...plan, mixes: [...byLayout.values()] };
 }
 
-/** LUFS. Under this, the gate at −70 LUFS hides passages that will count once the mix is louder. */
-const NEAR_THE_GATE = -50;
-
-function integratedOf({ layout }: MixPlan, { loudness }: MixTotals): number {
-  const integrated = loudness?.result().integrated ?? null;
-  if (integrated !== null) return integrated;
+function gainOf({ layout }: MixPlan, { loudness }: MixTotals, lufs: number): number {
+  const gainDb = loudness?.gainToReach(lufs) ?? null;
+  if (gainDb !== null) return fromDecibels(gainDb);
   throw new PeriphonError({
     code: "normalise-silent",
     element: layout.name,
@@ -25,23 +22,15 @@ function integratedOf({ layout }: MixPlan, { loudness }: MixTotals): number {
   });
 }
 
-/** `measure` renders a plan that has no files. It is called again for a very quiet mix. */
+/** `measure` renders a plan that has no files. */
 export async function normalisedPlan(
   delivery: Delivery,
   loudness: number,
   measure: (plan: RenderPlan) => Promise<Totals>,
 ): Promise<RenderPlan> {
   const { plan } = delivery;
-  const correct = async (wholes: readonly MixPlan[]) => {
-    const totals = await measure({ ...plan, mixes: wholes });
-    return wholes.map((mix, index) => {
-      const integrated = integratedOf(mix, at(totals.mixes, index));
-      return { ...mix, gain: mix.gain * fromDecibels(loudness - integrated) };
-    });
-  };
-  const first = await correct(measuringPlan(delivery).mixes);
-  const quiet = first.filter(({ gain }) => gain > fromDecibels(loudness - NEAR_THE_GATE));
-  const again = quiet.length > 0 ? await correct(quiet) : [];
-  const gains = new Map([...first, ...again].map(({ layout, gain }) => [layout, gain]));
+  const wholes = measuringPlan(delivery);
+  const totals = await measure(wholes);
+  const gains = new Map(wholes.mixes.map((mix, index) => [mix.layout, gainOf(mix, at(totals.mixes, index), loudness)]));
   return { ...plan, mixes: plan.mixes.map((mix) => ({ ...mix, gain: gains.get(mix.layout) ?? 1 })) };
 }

@@ -12,6 +12,8 @@ const BLOCK_STEP_HOPS = 10;
 const INTEGRATED_GATE_LU = -10;
 const RANGE_GATE_LU = -20;
 
+const CLOSE_ENOUGH_LU = 0.001;
+
 /** A figure is `null` where it is undefined: the programme is silent, under the gate or shorter than the window. */
 export interface Loudness {
   /** LUFS. */
@@ -71,6 +73,21 @@ export class LoudnessTotals {
       truePeak: toDecibels(Math.max(0, ...this.#peaks, ...this.#endPeaks)),
       ...this.#history.maxima(),
     };
+  }
+
+  /**
+   * The gain in dB that gives this integrated loudness; `null` if there is none to change. A gain carries quiet blocks
+   * across the absolute gate, which moves the relative one, so it is corrected until it holds. Every correction has the
+   * sign of the first, so they come to an end.
+   */
+  gainToReach(lufs: number): number | null {
+    let gainDb: number | null = null;
+    for (;;) {
+      const integrated: number | null = this.#momentaryBlocks.loudness(INTEGRATED_GATE_LU, gainDb ?? 0);
+      if (integrated === null) return gainDb;
+      gainDb = (gainDb ?? 0) + lufs - integrated;
+      if (Math.abs(lufs - integrated) < CLOSE_ENOUGH_LU) return gainDb;
+    }
   }
 
   /** dBTP per channel; `null` for a silent one. */
