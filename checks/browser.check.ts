@@ -92,6 +92,15 @@ test("the QC page loads with no request and no error, and shows a name as text",
   expect(value.charts).toBe(4);
 });
 
+test("a long path does not push the QC page's figures out of view", async () => {
+  const widthWith = async (name) => {
+    periphon("render", "-q", "-s", "5.1", "--report", "wide.html", "master.wav", `${name}.wav`);
+    const page = `${origin}/wide.html?${name.length}`;
+    return (await browser.visit(page, 'document.querySelector(".figures").offsetWidth')).value;
+  };
+  expect(await widthWith("episode".repeat(20))).toBe(await widthWith("out"));
+});
+
 test("the page of analyse loads with no request and no error", async () => {
   periphon("analyse", "-s", "4+5+0", "--panner", "vbap", "--panner", "allrad", "-o", "panners.html");
   const { value, requests, errors } = await browser.visit(`${origin}/panners.html`, DRAWN);
