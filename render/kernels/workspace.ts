@@ -7,6 +7,7 @@ export const TILE = 256;
 export const TILE_BYTES = TILE * 4;
 
 const PAGE_BYTES = 65536;
+const LEAST_GROWTH_BYTES = 1 << 21;
 const CACHE_LINE_BYTES = 64;
 
 let compiled: WebAssembly.Module | undefined;
@@ -46,7 +47,8 @@ export class Workspace {
     this.#top += Math.ceil(bytes / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     const missing = this.#top + CACHE_LINE_BYTES - this.#memory.buffer.byteLength;
     if (missing > 0) {
-      this.#memory.grow(Math.ceil(missing / PAGE_BYTES) + 16);
+      // Each growth can set off a garbage collection, and spare pages cost nothing until they are touched.
+      this.#memory.grow(Math.ceil((missing + Math.max(LEAST_GROWTH_BYTES, this.#top / 4)) / PAGE_BYTES));
       const { buffer } = this.#memory;
       this.u8 = new Uint8Array(buffer);
       this.i32 = new Int32Array(buffer);
