@@ -24,11 +24,13 @@ export function offsetPosition(position: Position, offset: Coordinates = {}): Po
     const moved = (axis: "X" | "Y" | "Z") => clamp(position[axis] + (offset[axis] ?? 0), -1, 1);
     return { X: moved("X"), Y: moved("Y"), Z: moved("Z") };
   }
-  return {
-    azimuth: position.azimuth + (offset.azimuth ?? 0),
-    elevation: position.elevation + (offset.elevation ?? 0),
-    distance: Math.max(0, position.distance + (offset.distance ?? 0)),
-  };
+  const azimuth = position.azimuth + (offset.azimuth ?? 0);
+  const elevation = position.elevation + (offset.elevation ?? 0);
+  const distance = position.distance + (offset.distance ?? 0);
+  // A negative distance has passed through the listener, to the other side.
+  return distance < 0
+    ? { azimuth: wrapAzimuth(azimuth + 180), elevation: -elevation, distance: -distance }
+    : { azimuth, elevation, distance };
 }
 
 const spansInSeconds = new WeakMap<ObjectsItem, BlockSpans>();

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cartesian } from "../../adm/master.testkit.js";
+import { block as blockOf, cartesian, sound } from "../../adm/master.testkit.js";
 import { angleBetween, unitVector } from "../../layouts/geometry.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
 import { directions } from "../../layouts/layouts.testkit.js";
@@ -16,6 +16,14 @@ const divergence = (value, range = 'azimuthRange="30"') => `<objectDivergence ${
 describe.each(["ambisonic", "bs2127"])("%s", (method) => {
   const gains = (block, layout = "4+7+0") => steadyGains(oneObject(block), { layout, method });
   const heard = async (block, layout) => sounding(await gains(block, layout));
+
+  test("an offset takes a source through the listener to the other side", async () => {
+    const inner = '<positionOffset coordinate="distance">-1.5</positionOffset>';
+    const elements = sound(1, blockOf(source({ azimuth: -135, elevation: -30, distance: 0.5 })), { inner });
+    expect(sounding(await steadyGains(elements, { layout: "4+7+0", method }))).toEqual(
+      await heard(source({ azimuth: 45, elevation: 30 })),
+    );
+  });
 
   test("divergence shares power as v : 1 − v : v, from nothing on", async () => {
     for (const value of [0, 1e-6, 0.2, 0.5, 1 - 1e-6, 1]) {
