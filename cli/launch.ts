@@ -8,7 +8,8 @@ import { Script } from "node:vm";
 const filename = join(__dirname, "command-line.cjs");
 const bytecode = join(__dirname, "command-line.v8cache");
 
-export const script = new Script(readFileSync(filename, "utf8"), {
+// The build leaves only ASCII in the bundle, and Latin-1 is the quicker to decode.
+export const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });
