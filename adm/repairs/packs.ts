@@ -35,14 +35,14 @@ class PackRepair {
   readonly #budget = new SearchBudget();
   #lastNumber = 0x1000;
 
-  constructor(document: AdmDocument, chna: readonly ChnaRow[]) {
-    this.#index = new DocumentIndex(document);
+  constructor(index: DocumentIndex, chna: readonly ChnaRow[]) {
+    this.#index = index;
     this.#tracks = new TrackResolver(this.#index, chna, Infinity);
   }
 
   checkObject(object: AudioObject): void {
     const { id, trackUids, packIds } = object;
-    const tracks = trackUids.filter((uid) => uid !== SILENT_TRACK_UID).map((uid) => this.#tracks.resolve(uid, id));
+    const tracks = this.#tracks.resolveAll(trackUids, id);
     let packs = packIds.map((packId) => this.#index.packs.get(packId, id));
     if ([...packs, ...tracks.map((track) => this.#channelOf(track))].some(({ type }) => type === "Matrix")) return;
     let slots = this.#slotsByChannel(packs, id);
@@ -68,9 +68,7 @@ class PackRepair {
 
   /** For a file with no objects, whose tracks must still add up to whole packs once the wrong names are gone. */
   checkLoneTracks(): void {
-    const tracks = this.#tracks.uids
-      .filter((uid) => uid !== SILENT_TRACK_UID)
-      .map((uid) => this.#tracks.resolve(uid, "chna"));
+    const tracks = this.#tracks.resolveAll(this.#tracks.uids, "chna");
     const strays = tracks.filter(({ packId = "", channelId }) => {
       const pack = this.#index.packs.find(packId);
       return pack && pack.type !== "Matrix" && !holds(this.#index, pack, channelId);
@@ -149,8 +147,7 @@ class PackRepair {
 }
 
 /** Where chna and the XML name different packs for a track, and just one of them holds its channel, that is meant. */
-function reconcile(document: AdmDocument, chna: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
-  const index = new DocumentIndex(document);
+function reconcile(index: DocumentIndex, chna: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
   return chna.map((row) => {
     const { uid } = row;
     const element = index.trackUids.find(uid);
@@ -174,8 +171,9 @@ function reconcile(document: AdmDocument, chna: readonly ChnaRow[], log: Finding
 
 /** Changes the document, and returns the rows to go with it. */
 export function repairPacks(document: AdmDocument, rows: readonly ChnaRow[], log: FindingLog): ChnaRow[] {
-  const chna = reconcile(document, rows, log);
-  const repair = new PackRepair(document, chna);
+  const index = new DocumentIndex(document);
+  const chna = reconcile(index, rows, log);
+  const repair = new PackRepair(index, chna);
   for (const object of document.objects) unlessFaulty(() => repair.checkObject(object));
   if (document.objects.length === 0) unlessFaulty(() => repair.checkLoneTracks());
   for (const { id, packIds } of repair.reshaped) {

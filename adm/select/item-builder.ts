@@ -7,7 +7,6 @@ import { LIMITS, limitExceeded } from "../limits.js";
 import type { BlockTable } from "../model/block-table.js";
 import { type AdmDocument, type AudioObject, isLowFrequencyOnly, type Programme } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
-import { SILENT_TRACK_UID } from "../model/ids.js";
 import { TIME_ZERO } from "../model/time.js";
 import { type Allocation, allocateToPacks, discoverPacks, groupBy, SearchBudget } from "./allocation.js";
 import { hoaItem } from "./hoa-item.js";
@@ -110,15 +109,13 @@ export class ItemBuilder {
   }
 
   #allocate({ id, trackUids, packIds }: AudioObject): Allocation[] {
-    const tracks = trackUids.filter((uid) => uid !== SILENT_TRACK_UID).map((uid) => this.tracks.resolve(uid, id));
+    const tracks = this.tracks.resolveAll(trackUids, id);
     const choices = packIds.map((packId) => carriagesOf(this.index, this.index.packs.get(packId, id)));
     return allocateToPacks(id, choices, tracks, trackUids.length - tracks.length, this.#budget);
   }
 
   #discover(): Allocation[] {
-    const tracks = this.tracks.uids
-      .filter((uid) => uid !== SILENT_TRACK_UID)
-      .map((uid) => this.tracks.resolve(uid, "chna"));
+    const tracks = this.tracks.resolveAll(this.tracks.uids, "chna");
     return discoverPacks(playableCarriages(this.index), tracks, this.#budget);
   }
 

@@ -2,6 +2,7 @@
 import { PeriphonError } from "../../findings/finding.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import { type DocumentIndex, danglingReference } from "../model/document-index.js";
+import { SILENT_TRACK_UID } from "../model/ids.js";
 
 export interface Track {
   readonly uid: string;
@@ -30,6 +31,11 @@ export class TrackResolver {
 
   get uids(): string[] {
     return [...this.#rows.keys()];
+  }
+
+  /** The tracks of these UIDs, but for the silent one. `from` is as in `resolve`. */
+  resolveAll(uids: readonly string[], from: string): Track[] {
+    return uids.filter((uid) => uid !== SILENT_TRACK_UID).map((uid) => this.resolve(uid, from));
   }
 
   /** `from` is the ID of the element that names the UID. */
