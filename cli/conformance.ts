@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
 import { AtomicOutput } from "../adm/node/atomic-output.js";
+import { nextTurn } from "../adm/node/next-turn.js";
 import { type FixtureResult, invalidFixture, runFixture, type Suite } from "../conformance/fixture.js";
 import type { ParseFlags } from "../conformance/node/file-case.js";
 import { findFixtures } from "../conformance/node/find-fixtures.js";
@@ -79,7 +80,7 @@ async function runAll(folder: string | undefined, json: boolean, junit: string |
     showProgress(results.length / fixtures.length);
     results.push(await runFixture(fixture));
     // Most fixtures never wait, and a signal is heard only between turns of the event loop.
-    await new Promise((resume) => setImmediate(resume));
+    await nextTurn();
   }
   clearProgress();
   report?.write(new TextEncoder().encode(junitXml(results)), 0);

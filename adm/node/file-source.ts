@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { PeriphonError } from "../../findings/finding.js";
 import type { ByteSource } from "../bw64/bytes.js";
+import { nextTurn } from "./next-turn.js";
 import { withFile } from "./system-error.js";
 
 /** An open file, as plain data that any thread of the process can use. */
@@ -53,7 +54,7 @@ export class FileSource implements ByteSource, OpenFile {
     readFully(this, target, offset);
     if (Date.now() < this.#nextPause) return;
     this.#nextPause = Date.now() + MILLISECONDS_BETWEEN_PAUSES;
-    return new Promise((resume) => setImmediate(resume));
+    return nextTurn();
   }
 
   close(): void {

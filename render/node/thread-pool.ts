@@ -1,6 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import type { ByteSink } from "../../adm/bw64/bytes.js";
 import type { FileSource, OpenFile } from "../../adm/node/file-source.js";
+import { nextTurn } from "../../adm/node/next-turn.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { RenderPlan, SegmentResult } from "../job/plan.js";
 import { SegmentRenderer } from "../job/segment-renderer.js";
@@ -70,7 +71,7 @@ export class ThreadPool {
     const renderer = new SegmentRenderer(plan, { read }, sinks);
     for (let index = takeSegment(nextSegment); index < renderer.segmentCount; index = takeSegment(nextSegment)) {
       this.#onResult(await renderer.render(index));
-      await new Promise((resume) => setImmediate(resume));
+      await nextTurn();
     }
     for (stopIfAsked(); totals.segmentsDone < renderer.segmentCount; stopIfAsked()) {
       await new Promise<void>((resolve) => {
