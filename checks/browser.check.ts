@@ -4,9 +4,10 @@ import { once } from "node:events";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { extname, join, resolve } from "node:path";
+import { extname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { admXml, block, buildMaster, cartesian, polar, programme, sound, timed } from "../adm/master.testkit.js";
+import { CLI } from "../cli/cli.testkit.js";
 import { launchChromium } from "./chromium.testkit.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript" };
@@ -37,7 +38,7 @@ export async function render(bytes, method) {
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-browser-"));
 const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
-const periphon = (...args) => node(resolve("dist/periphon.cjs"), ...args);
+const periphon = (...args) => node(CLI, ...args);
 const server = createServer((request, response) => {
   const path = join(folder, new URL(request.url, origin).pathname);
   if (!existsSync(path)) response.writeHead(404).end();

@@ -1,15 +1,9 @@
 // Runs the commands and programs of the README and docs/ as they stand. The pipeline recipes have their own check.
 import { spawnSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
-import { folderWith } from "../batch/batch.testkit.js";
-
-const blocksOf = (page, language) =>
-  Array.from(
-    readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, "gms")),
-    ([, text]) => text,
-  );
+import { blocksOf, folderWithCommand } from "./examples.testkit.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith(".md"),
@@ -18,12 +12,7 @@ const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)
 /** A user's folder, with the files that the pages name. */
 function userFolder() {
   const [room, dome] = blocksOf("docs/layouts.md", "yaml");
-  const { folder, path } = folderWith({
-    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/periphon.cjs")}" "$@"\n`,
-    "room.yaml": room,
-    "dome.yaml": dome,
-  });
-  chmodSync(path("bin/periphon"), 0o755);
+  const { folder, path } = folderWithCommand({ "room.yaml": room, "dome.yaml": dome });
   mkdirSync(path("node_modules"));
   symlinkSync(resolve("."), path("node_modules/periphon"));
   symlinkSync(resolve("conformance"), path("conformance"));

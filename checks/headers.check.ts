@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import wavefile from "wavefile";
 import { admXml, chunk } from "../adm/master.testkit.js";
+import { CLI } from "../cli/cli.testkit.js";
 import { peak, worstError } from "../render/dsp/dsp.testkit.js";
 import { sine } from "../render/loudness/signals.testkit.js";
 import { renderFile } from "../render/node/render-file.js";
@@ -151,6 +152,6 @@ it("MediaInfo finds the ADM that describes the render", async () => {
 
 it("ffmpeg reads the piped file", async () => {
   await renderFile(path("scene.wav"), output, { layout: "9+10+3" });
-  const input = run(process.execPath, ["dist/periphon.cjs", "render", "-q", "-s", "22.2", path("scene.wav"), "-"]);
+  const input = run(process.execPath, [CLI, "render", "-q", "-s", "22.2", path("scene.wav"), "-"]);
   expect(worstError([ffmpeg("-", { input })], [interleaved(readWave(output).channels())])).toBe(0);
 });

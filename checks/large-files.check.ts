@@ -4,6 +4,7 @@ import { closeSync, openSync, readSync, rmSync, statfsSync, statSync, writeSync 
 import { afterEach, beforeAll, expect, it } from "vitest";
 import * as kit from "../adm/master.testkit.js";
 import { readMasterFile } from "../adm/node/read-master-file.js";
+import { CLI } from "../cli/cli.testkit.js";
 import { feed, scratch } from "../render/render.testkit.js";
 
 const RATE = 48000;
@@ -49,7 +50,7 @@ it.each([
 ])(
   "a master past 4 GiB renders to %s, which ffmpeg reads to the last sample",
   async (tag, flags, channels, seconds) => {
-    run(process.execPath, ["dist/periphon.cjs", "render", "-q", ...flags.split(" "), input, output]);
+    run(process.execPath, [CLI, "render", "-q", ...flags.split(" "), input, output]);
     expect([tagOf(output), statSync(output).size > 2 ** 32]).toEqual([tag, tag !== "RIFF"]);
     expect(await readMasterFile(output, { strict: true })).toMatchObject({ frameCount: seconds * RATE, findings: [] });
     const { streams } = JSON.parse(run("ffprobe", ["-v", "error", "-show_streams", "-of", "json", output]));

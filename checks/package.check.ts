@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { admXml, block, buildMaster, polar, programme, sound } from "../adm/master.testkit.js";
+import { CLI } from "../cli/cli.testkit.js";
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-package-"));
 const clone = join(folder, "clone");
@@ -53,17 +54,7 @@ beforeAll(() => {
   const xml = admXml(programme(["AO_1001"]), sound(1, block(`${polar(50, 20)}<diffuse>0.5</diffuse>`)));
   // Long enough to be shared between threads.
   writeFileSync(master, buildMaster({ xml, tracks: 1, frames: 20 * 48000 }));
-  run(
-    ".",
-    process.execPath,
-    "dist/periphon.cjs",
-    "render",
-    "-s",
-    "4+5+0",
-    "--loudness",
-    master,
-    join(folder, "own.wav"),
-  );
+  run(".", process.execPath, CLI, "render", "-s", "4+5+0", "--loudness", master, join(folder, "own.wav"));
 });
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -3,9 +3,10 @@ import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { buildMaster, pcm24 } from "../adm/master.testkit.js";
 import { folderWith, jobFile } from "../batch/batch.testkit.js";
+import { CLI } from "../cli/cli.testkit.js";
 import { start, startRedis, until } from "./redis.testkit.js";
 
-const periphon = (...args) => start(process.execPath, "dist/periphon.cjs", ...args);
+const periphon = (...args) => start(process.execPath, CLI, ...args);
 
 async function startWorker(url, root) {
   const worker = periphon("worker", "--queue", url, "--root", root, "--threads", "1");

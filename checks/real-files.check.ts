@@ -2,10 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import wavefile from "wavefile";
 import { commonDefinitions } from "../adm/model/common-definitions.js";
+import { CLI } from "../cli/cli.testkit.js";
 
 const data = process.env.PERIPHON_TEST_DATA;
 if (!data) throw new Error("Set PERIPHON_TEST_DATA to the folder that holds quirks/, real/ and reference/");
@@ -16,8 +17,7 @@ beforeEach(() => {
 });
 afterEach(() => rmSync(folder, { recursive: true }));
 
-const periphon = (...args) =>
-  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), ...args], { cwd: folder, encoding: "utf8" });
+const periphon = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd: folder, encoding: "utf8" });
 const RENDER = ["render", "-s", "4+7+0", "--format", "f32"];
 
 function rendered(path, ...flags) {

@@ -1,21 +1,14 @@
 // Runs the shell blocks of docs/pipelines.md as they stand, and looks at what they leave.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { folderWith } from "../batch/batch.testkit.js";
+import { blocksOf, folderWithCommand } from "./examples.testkit.js";
 import { start, startRedis } from "./redis.testkit.js";
 
-const recipes = Array.from(
-  readFileSync("docs/pipelines.md", "utf8").matchAll(/^```sh\n(.*?)^```$/gms),
-  ([, text]) => text,
-);
+const recipes = blocksOf("docs/pipelines.md", "sh");
 
 it("every recipe runs, and writes what the page says", async () => {
-  const { folder, path, list } = folderWith({
-    "bin/periphon": `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/periphon.cjs")}" "$@"\n`,
-  });
-  chmodSync(path("bin/periphon"), 0o755);
+  const { folder, path, list } = folderWithCommand();
   const example = `(await import("./examples/example-master.mjs")).writeExampleMaster(process.argv[1])`;
   execFileSync(process.execPath, ["--input-type=module", "-e", example, path("master.wav")]);
   const { url } = await startRedis();

@@ -7,6 +7,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import wavefile from "wavefile";
 import { readMasterFile } from "../adm/node/read-master-file.js";
 import { selectItems } from "../adm/select/select-items.js";
+import { CLI } from "../cli/cli.testkit.js";
 import { readRowsFile } from "../conformance/node/rows-file.js";
 import { getLayout } from "../layouts/named-layouts.js";
 
@@ -15,7 +16,7 @@ const folder = mkdtempSync(join(tmpdir(), "periphon-reference-"));
 const output = join(folder, "out.wav");
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const periphon = (...args) => spawnSync(process.execPath, ["dist/periphon.cjs", ...args], { encoding: "utf8" });
+const periphon = (...args) => spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8" });
 const samplesOf = (path) => new wavefile.WaveFile(readFileSync(path)).getSamples(false);
 
 describe.skipIf(!data)("the reference", () => {

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
+import { CLI } from "./cli.testkit.js";
 
 let folder = "";
 beforeEach(() => {
@@ -11,7 +12,7 @@ beforeEach(() => {
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const analyse = (line) =>
-  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), "analyse", ...line.split(" ")], {
+  spawnSync(process.execPath, [CLI, "analyse", ...line.split(" ")], {
     cwd: folder,
     encoding: "utf8",
   });

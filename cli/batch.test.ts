@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { buildMaster } from "../adm/master.testkit.js";
 import { folderWith, jobFile } from "../batch/batch.testkit.js";
 import { renderOptionsOf, settingsSchema } from "../batch/settings.js";
+import { CLI } from "./cli.testkit.js";
 import { addRenderFlags, libraryOptions } from "./render-flags.js";
 
 it("has a key for each flag of render that shapes the output", () => {
@@ -27,7 +28,7 @@ it("reads values as the command line does, and a worker reads them the same", ()
   expect(settingsSchema.parse(JSON.parse(JSON.stringify(settings)))).toEqual(settings);
 });
 
-const periphon = (...args) => spawnSync(process.execPath, ["dist/periphon.cjs", ...args], { encoding: "utf8" });
+const periphon = (...args) => spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8" });
 
 it("exits with 3 for a missed limit, and with 1 once a job fails", () => {
   const jobs = jobFile("in/*", 'system: 2.0, max-true-peak: -60, output: "{name}.wav"');

@@ -3,6 +3,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll } from "vitest";
+import { CLI } from "./cli.testkit.js";
 
 export const SHIPPED = resolve("conformance/fixtures");
 
@@ -14,7 +15,7 @@ export function scratchFolder(): string {
 }
 
 export const conformance = (cwd: string, ...args: string[]) =>
-  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), "conformance", ...args], { cwd, encoding: "utf8" });
+  spawnSync(process.execPath, [CLI, "conformance", ...args], { cwd, encoding: "utf8" });
 
 export function copyCase(name: string, to: string, changes = {}): string {
   cpSync(join(SHIPPED, "files", name), to, { recursive: true });

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
 import { buildMaster, SAMPLE_XML } from "../adm/master.testkit.js";
+import { CLI } from "./cli.testkit.js";
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-commands-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -16,8 +17,7 @@ const files = {
 };
 for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
-const periphon = (line) =>
-  spawnSync(process.execPath, [resolve("dist/periphon.cjs"), ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+const periphon = (line) => spawnSync(process.execPath, [CLI, ...line.split(" ")], { cwd: folder, encoding: "utf8" });
 
 it("info shows the format, the elements with harmless names, and the findings", () => {
   const { status, stdout, stderr } = periphon("info quirky.wav");

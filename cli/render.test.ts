@@ -1,14 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { describe, expect, it, vi } from "vitest";
 import { admXml, block, polar, programme, refs, sound, timed } from "../adm/master.testkit.js";
 import { renderResultSchema } from "../render/job/result-schema.js";
 import { feed, listed, masterBytes, readWave, sceneBytes, sceneXml, scratch } from "../render/render.testkit.js";
+import { CLI } from "./cli.testkit.js";
 
-const MAIN = resolve("dist/periphon.cjs");
 const steady = (...levels) => levels.map((level) => new Float32Array(800).fill(level));
 const CHOICES = admXml(
   programme(["AO_1001"]),
@@ -31,7 +31,7 @@ const posix = process.platform !== "win32";
 /** Starts `periphon render` in a new folder beside the inputs, perhaps after a shell command. */
 function start(line, before) {
   const folder = empty();
-  const command = [process.execPath, MAIN, "render", ...line.split(" ")];
+  const command = [process.execPath, CLI, "render", ...line.split(" ")];
   const [program, ...rest] = before ? ["sh", "-c", `${before} && exec "$@"`, "sh", ...command] : command;
   return { folder, child: spawn(program, rest, { cwd: folder, timeout: 30_000, killSignal: "SIGKILL" }) };
 }

@@ -1,0 +1,4 @@
+import { resolve } from "node:path";
+
+/** The built command line. */
+export const CLI = resolve("dist/periphon.cjs");
