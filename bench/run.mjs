@@ -118,9 +118,10 @@ const SECTIONS = {
 
   async metadata() {
     const rows = [];
-    async function prepare(shape) {
+    async function prepare(shape, leastMegabytes = 0) {
       const path = join(folder, `metadata-${shape.objects}-${shape.blocks}.wav`);
       const megabytes = (await writeMetadataMaster(path, shape)) / 1e6;
+      if (megabytes < leastMegabytes) throw new Error(`The master has ${megabytes} MB of XML, not ${leastMegabytes}`);
       const blocks = `${(shape.objects * shape.blocks).toLocaleString("en")}${shape.quirky ? ", each repaired" : ""}`;
       const cells = [shape.objects.toLocaleString("en"), blocks, `${megabytes.toFixed(0)} MB`];
       const addRow = (result, growth = "") => rows.push([...cells, time(result), growth, result.megabytes.toFixed(0)]);
@@ -136,7 +137,7 @@ const SECTIONS = {
       small.addRow(before);
       large.addRow(after, against(after.ratio, 12, 1));
     }
-    const film = await prepare({ objects: 100, blocks: 17_000 });
+    const film = await prepare({ objects: 100, blocks: 17_000 }, 600);
     film.addRow(film.task());
     printTable("Large metadata, to 4+7+0", ["Objects", "Blocks", "XML", "Time", "Of the row above", "MB"], rows);
   },
