@@ -1,5 +1,5 @@
-// Standard output and standard error. Node's stream classes take a tenth of a short render's time to load, so they are
-// loaded only when they are needed.
+// Standard output and standard error. Node's stream classes take some 6 % of a short render's time to load, so they
+// are loaded only when they are needed.
 import { fstatSync, writeSync } from "node:fs";
 
 const STDERR = 2;
