@@ -29,11 +29,12 @@ it("two workers finish a batch though one is killed in mid-job, and every output
   const batch = periphon("batch", farm.path("jobs.yaml"), "--queue", url, "--json");
   await until(() => farm.list("out/**/*.partial").length > 0);
   doomed.child.kill("SIGSTOP");
+  // Before another worker starts, whose own jobs would add files.
+  expect([farm.list("out/*.partial").length, farm.list("out/*.wav")]).toEqual([1, []]);
   symlinkSync(farm.folder, mounts.path("storage"));
   const survivor = await startWorker(url, mounts.path("storage"));
   doomed.child.kill("SIGKILL");
   await doomed.ended;
-  expect([farm.list("out/*.partial").length, farm.list("out/*.wav")]).toEqual([1, []]);
   await startWorker(url, farm.folder);
 
   expect(await batch.ended).toBe(0);
