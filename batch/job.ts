@@ -62,22 +62,27 @@ async function render(job: Job, folder: string, { root, ...running }: RunOptions
     return absolute;
   };
   const master = locate(job.master);
-  const { output } = mapPaths(job.settings, locate);
+  // Refuses a path outside the root before any file is read.
+  mapPaths(job.settings, locate);
   const options = await prepareRender(job, folder);
   const tag = `.${job.id}`;
   const swept = new Set<string>();
-  const beforeOpen = (path: string) => {
-    const parent = dirname(realLocation(locate(path)));
-    if (swept.has(parent)) return;
+  const place = (name: string) => {
+    const path = locate(name);
+    const parent = dirname(realLocation(path));
+    if (swept.has(parent)) return path;
     swept.add(parent);
     withFile("write", parent, () => {
       mkdirSync(parent, { recursive: true });
       // An earlier attempt at this job was killed before it could remove these.
-      for (const name of readdirSync(parent))
-        if (name.endsWith(`${tag}.partial`)) rmSync(join(parent, name), { force: true });
+      for (const entry of readdirSync(parent))
+        if (entry.endsWith(`${tag}.partial`)) rmSync(join(parent, entry), { force: true });
     });
+    return path;
   };
-  const result = await renderWatched(master, output, { ...options, ...running }, { tag, beforeOpen });
+  // These stay relative until they are filled, or braces in the folder's own path would act as placeholders.
+  const { output, report } = job.settings;
+  const result = await renderWatched(master, output, { ...options, ...running, report }, { tag, place });
   const { outputs, warnings, limitsMissed } = result;
   return { outputs, warnings, limitsMissed, error: null };
 }

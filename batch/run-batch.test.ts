@@ -23,6 +23,13 @@ it("renders masters × deliverables as render does, and goes on past a bad maste
   expect(readFileSync(path("tv/5.1/Ep _stem_ 2.wav")).equals(readFileSync(path("direct.wav")))).toBe(true);
 });
 
+it("takes braces in the job file's own folder as part of its name", async () => {
+  const jobs = jobFile("a.wav", 'system: 2.0, output: "{name}.{layout}.wav", report: qc.html');
+  const { path, list } = folderWith({ "{layout}/{stem}/a.wav": master, "{layout}/{stem}/jobs.yaml": jobs });
+  expect(await statuses(path("{layout}/{stem}/jobs.yaml"))).toEqual(["done"]);
+  expect(list("**/*.{wav,html}")).toEqual(["a.2.0.wav", "a.wav", "qc.html"].map((name) => `{layout}/{stem}/${name}`));
+});
+
 describe("skipping", () => {
   const keys = `${STEREO}, layout: room.yaml, adm: "{name}.xml", report: "qc/{name}.html"`;
   const speakers = (first, second) => `speakers: [{channel: 0, names: ${first}}, {channel: 1, names: ${second}}]`;

@@ -13,8 +13,8 @@ import { invalidOption } from "../scene/settings.js";
 export interface OutputWatch {
   /** Stands before `.partial` in the temporary names, so that those of a killed run can be told from any other's. */
   readonly tag: string;
-  /** Gets each path with its placeholders filled, and may refuse it by throwing. */
-  beforeOpen(path: string): void;
+  /** Gets each name with its placeholders filled, and returns the path to write, in a folder that exists. It may throw. */
+  place(name: string): string;
 }
 
 export class OutputFiles {
@@ -29,12 +29,12 @@ export class OutputFiles {
   ) {}
 
   /** Folders are made only where a placeholder of `template` names them: any other missing folder is a typo. */
-  open(path: string, template = path): ByteSink & OpenFile {
+  open(name: string, template = name): ByteSink & OpenFile {
+    const path = this.watch?.place(name) ?? name;
     const key = resolve(path).toLowerCase();
     if (this.#taken.has(key))
       throw invalidOption(`two outputs would both be written to ${path}`, "Give each its own name.");
     this.#taken.add(key);
-    this.watch?.beforeOpen(path);
     this.#makeFolder(dirname(resolve(path)), dirname(resolve(`${fixedStart(template)}_`)));
     const output = new AtomicOutput(path, this.inputs, this.watch?.tag);
     this.#outputs.push(output);
