@@ -11,18 +11,25 @@ export function strangeSteps(path: readonly Tag[]): number {
   return path.slice(1).filter((tag) => !isStandard(tag)).length;
 }
 
+/** An empty element yields to one with content in as good a place, but never to one in a stranger place. */
+const EMPTY_PENALTY = 0.5;
+
 /** How many elements named audioFormatExtended come before the one in the least strange place. */
 export async function locateAdm(texts: AsyncIterable<string>): Promise<number> {
   const best = { ordinal: 0, steps: Infinity };
   let seen = 0;
+  let justOpened: typeof best | undefined;
+  const weigh = (penalty: number) => {
+    if (justOpened && justOpened.steps + penalty < best.steps)
+      Object.assign(best, { ordinal: justOpened.ordinal, steps: justOpened.steps + penalty });
+    justOpened = undefined;
+  };
   const reader = new TagReader({
     open({ local }) {
-      if (local !== "audioFormatExtended") return;
-      const steps = strangeSteps(reader.path);
-      if (steps < best.steps) Object.assign(best, { ordinal: seen, steps });
-      seen++;
+      weigh(0);
+      if (local === "audioFormatExtended") justOpened = { ordinal: seen++, steps: strangeSteps(reader.path) };
     },
-    close() {},
+    close: () => weigh(EMPTY_PENALTY),
     text() {},
   });
   for await (const text of texts) {

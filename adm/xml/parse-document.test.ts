@@ -58,6 +58,7 @@ describe("XML as XML", () => {
     ["a custom document first", xml.replace("<format>", `$&<audioFormatCustom>${decoy}</audioFormatCustom>`), []],
     ["a vendor's document inside", xml.replace("<audioProgramme ", `<v:x xmlns:v="v">${decoy}</v:x>$&`), []],
     ["a second document", xml.replace("</format>", `$&<format>${decoy}</format>`), ["documents-ignored"]],
+    ["an empty document first", xml.replace("<format>", "$&<audioFormatExtended/></format>$&"), ["documents-ignored"]],
     ["any version", xml.replace("<audioFormatExtended", '$& version="ITU-R_BS.2076-1"'), []],
     [
       "unknown names",
@@ -75,6 +76,11 @@ describe("XML as XML", () => {
     ["no chna", { chna: null }, ["chna-missing"]],
     ["an empty chna", { chna: [] }, ["chna-missing"]],
   ])("means the same with %s", (_, parts, codes) => expectSame(buildMaster(parts), buildMaster(), codes));
+
+  it("keeps an empty document rather than take a vendor's", async () => {
+    const text = admXml().replace("</format>", `$&<v:x xmlns:v="v">${decoy}</v:x>`);
+    expect((await readParts({ xml: text, chna: [] })).document.objects).toEqual([]);
+  });
 
   it("decodes a character that straddles two pieces", async () => {
     const name = "€".repeat(100_000);

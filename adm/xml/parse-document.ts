@@ -53,7 +53,7 @@ async function parse(bytes: XmlBytes, log: FindingLog, respell: Respell, reading
     if (otherDocuments > 0 || nextFrames) {
       log.warn({
         code: "documents-ignored",
-        message: `the XML holds more than one ${isFrame ? "frame" : "audioFormatExtended"}; only the first is read`,
+        message: `the XML holds more than one ${isFrame ? "frame" : "audioFormatExtended"}; only the first with content is read`,
         remedy: "To use another, give it on its own.",
       });
     }

@@ -12,7 +12,7 @@ const BLOCK_END = /<\/(?:[\w.-]+:)?audioBlockFormat\s*>/g;
 /** Text after the last whole block of a piece waits for the next piece, up to this length. */
 const LONGEST_HELD_TEXT = 1 << 14;
 
-/** The first audioFormatExtended is in a strange place, so a later one may be the document's own. */
+/** The first audioFormatExtended is empty or in a strange place, so a later one may be the document's own. */
 export class AdmInDoubt extends Error {}
 
 export class StreamParser {
@@ -27,6 +27,7 @@ export class StreamParser {
   /** How many elements are open just inside audioFormatExtended; 0 outside it. */
   #admDepth = 0;
   #admNamespace: string | undefined;
+  #admIsEmpty = true;
   #candidatesSeen = 0;
   #held = "";
   #elementsHeld = 0;
@@ -36,7 +37,7 @@ export class StreamParser {
   /** Children and grandchildren of audioFormatExtended that have been closed. */
   #outerElementsClosed = 0;
 
-  /** `ordinal` says which audioFormatExtended to read; by default the first, if it is in a standard place. */
+  /** `ordinal` says which audioFormatExtended to read; by default the first, if there is no doubt about it. */
   constructor(
     private readonly builder: DocumentBuilder,
     private readonly ordinal?: number,
@@ -158,6 +159,8 @@ export class StreamParser {
     if (element.children.some((child) => typeof child !== "string") || depthInAdm === 0) {
       element.children = element.children.filter((child) => typeof child !== "string" || child.trim() !== "");
     }
+    if (depthInAdm === 1) this.#admIsEmpty = false;
+    if (depthInAdm === 0 && this.#admIsEmpty && this.ordinal === undefined) throw new AdmInDoubt();
     if (depthInAdm <= 2) this.#outerElementsClosed++;
     const isBlock = !element.foreign && element.name === "audioBlockFormat" && parent?.name === "audioChannelFormat";
     if (depthInAdm === 2 && isBlock) {
