@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
 import * as kit from "../../adm/master.testkit.js";
+import { CLI } from "../../cli/cli.testkit.js";
 import { parseLayoutFile } from "../../layouts/layout-file.js";
 import { measureLoudness } from "./meter-file.js";
 import { renderFile } from "./render-file.js";
@@ -88,7 +89,7 @@ it("has no figures for a file with no frames", async () => {
 });
 
 it("prints the figures, and exits with 3 above the true-peak limit", () => {
-  const args = ["dist/periphon.cjs", "loudness", toneFile([-23, -23]), "--max-true-peak"];
+  const args = [CLI, "loudness", toneFile([-23, -23]), "--max-true-peak"];
   const run = (limit) => spawnSync(process.execPath, [...args, limit], { encoding: "utf8" });
   expect(run("-22")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Integrated +-23.0 LUFS$/m) });
   expect(run("-24")).toMatchObject({ status: 3, stderr: expect.stringContaining("[true-peak-exceeded]") });
