@@ -1,2 +1,2 @@
 export * from "./adm/node/index.js";
-export * from "./render/node/index.js";
+export * from "./deliver/node/index.js";

@@ -1,14 +1,14 @@
 export { type ByteSink, type ByteSource, bytesSource } from "./bw64/bytes.js";
 export { encodeChna } from "./bw64/chna.js";
 export { WaveWriter } from "./bw64/wave-writer.js";
-export { type Master, type ReadOptions, readMaster } from "./master.js";
+export { type Master, type ReadOptions, readMaster } from "./master/master.js";
+export { packMaster, repairMaster } from "./master/rewrite.js";
+export { type Summary, summarise } from "./master/summary.js";
+export { type Validation, validate } from "./master/validate.js";
 export { blocksOf } from "./model/block-table.js";
 export type { AdmDocument, AdmDocumentInput } from "./model/document.js";
 export { createDocument } from "./model/validate-shape.js";
-export { packMaster, repairMaster } from "./rewrite.js";
 export type { Item, ObjectsItem } from "./select/item.js";
 export { type ObjectState, objectStateAt } from "./select/object-state.js";
 export { type SelectionOptions, selectItems } from "./select/select-items.js";
-export { type Summary, summarise } from "./summary.js";
-export { type Validation, validate } from "./validate/validate.js";
 export { writeDocument } from "./xml/write-document.js";

@@ -6,9 +6,9 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { admXml, block, buildMaster, cartesian, polar, programme, sound, timed } from "../adm/master.testkit.js";
-import { CLI } from "../cli/cli.testkit.js";
-import { launchChromium } from "./chromium.testkit.js";
+import { launchChromium } from "../testkit/chromium.js";
+import { CLI } from "../testkit/cli.js";
+import { admXml, block, buildMaster, cartesian, polar, programme, sound, timed } from "../testkit/master.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript" };
 const FRAMES = 24000;

@@ -3,12 +3,12 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import wavefile from "wavefile";
-import { admXml, chunk } from "../adm/master.testkit.js";
-import { CLI } from "../cli/cli.testkit.js";
-import { peak, worstError } from "../render/dsp/dsp.testkit.js";
-import { sine } from "../render/loudness/signals.testkit.js";
-import { renderFile } from "../render/node/render-file.js";
-import { contents, feed, masterBytes, readWave, sceneBytes, scratch } from "../render/render.testkit.js";
+import { renderFile } from "../deliver/node/render-file.js";
+import { CLI } from "../testkit/cli.js";
+import { peak, worstError } from "../testkit/dsp.js";
+import { sine } from "../testkit/loudness-signals.js";
+import { admXml, chunk } from "../testkit/master.js";
+import { contents, feed, masterBytes, readWave, sceneBytes, scratch } from "../testkit/render.js";
 
 const RATE = 48000;
 const TONE = sine(4 * RATE, 1 / 48, 10 ** (-23 / 20));

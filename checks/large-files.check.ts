@@ -2,10 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, openSync, readSync, rmSync, statfsSync, statSync, writeSync } from "node:fs";
 import { afterEach, beforeAll, expect, it } from "vitest";
-import * as kit from "../adm/master.testkit.js";
 import { readMasterFile } from "../adm/node/read-master-file.js";
-import { CLI } from "../cli/cli.testkit.js";
-import { feed, scratch } from "../render/render.testkit.js";
+import { CLI } from "../testkit/cli.js";
+import * as kit from "../testkit/master.js";
+import { feed, scratch } from "../testkit/render.js";
 
 const RATE = 48000;
 const TRACKS = 24;

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
+import { loudnessWeights } from "../deliver/loudness/weights.js";
 import { getLayout } from "../layouts/named-layouts.js";
-import { meterOf, noise } from "../render/loudness/signals.testkit.js";
-import { loudnessWeights } from "../render/loudness/weights.js";
+import { meterOf, noise } from "../testkit/loudness-signals.js";
 
 const SECONDS = 40;
 

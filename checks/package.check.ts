@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { admXml, block, buildMaster, polar, programme, sound } from "../adm/master.testkit.js";
-import { CLI } from "../cli/cli.testkit.js";
+import { CLI } from "../testkit/cli.js";
+import { admXml, block, buildMaster, polar, programme, sound } from "../testkit/master.js";
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-package-"));
 const clone = join(folder, "clone");

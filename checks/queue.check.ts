@@ -1,10 +1,10 @@
 // The farm, against a real redis-server on loopback.
 import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
-import { buildMaster, pcm24 } from "../adm/master.testkit.js";
-import { folderWith, jobFile } from "../batch/batch.testkit.js";
-import { CLI } from "../cli/cli.testkit.js";
-import { start, startRedis, until } from "./redis.testkit.js";
+import { CLI } from "../testkit/cli.js";
+import { folderWith, jobFile } from "../testkit/folders.js";
+import { buildMaster, pcm24 } from "../testkit/master.js";
+import { start, startRedis, until } from "../testkit/redis.js";
 
 const periphon = (...args) => start(process.execPath, CLI, ...args);
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import wavefile from "wavefile";
 import { commonDefinitions } from "../adm/model/common-definitions.js";
-import { CLI } from "../cli/cli.testkit.js";
+import { CLI } from "../testkit/cli.js";
 
 const data = process.env.PERIPHON_TEST_DATA;
 if (!data) throw new Error("Set PERIPHON_TEST_DATA to the folder that holds quirks/, real/ and reference/");

@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { blocksOf, folderWithCommand } from "./examples.testkit.js";
-import { start, startRedis } from "./redis.testkit.js";
+import { blocksOf, folderWithCommand } from "../testkit/doc-examples.js";
+import { start, startRedis } from "../testkit/redis.js";
 
 const recipes = blocksOf("docs/pipelines.md", "sh");
 

@@ -7,9 +7,9 @@ import { afterAll, describe, expect, test } from "vitest";
 import wavefile from "wavefile";
 import { readMasterFile } from "../adm/node/read-master-file.js";
 import { selectItems } from "../adm/select/select-items.js";
-import { CLI } from "../cli/cli.testkit.js";
 import { readRowsFile } from "../conformance/node/rows-file.js";
 import { getLayout } from "../layouts/named-layouts.js";
+import { CLI } from "../testkit/cli.js";
 
 const data = process.env.PERIPHON_TEST_DATA ?? "";
 const folder = mkdtempSync(join(tmpdir(), "periphon-reference-"));

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { CLI } from "./cli.testkit.js";
+import { CLI } from "../testkit/cli.js";
 
 let folder = "";
 beforeEach(() => {

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { Command } from "@commander-js/extra-typings";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { buildMaster } from "../adm/master.testkit.js";
-import { folderWith, jobFile } from "../batch/batch.testkit.js";
-import { renderOptionsOf, settingsSchema } from "../batch/settings.js";
-import { CLI } from "./cli.testkit.js";
+import { renderOptionsOf, settingsSchema } from "../deliver/batch/settings.js";
+import { CLI } from "../testkit/cli.js";
+import { folderWith, jobFile } from "../testkit/folders.js";
+import { buildMaster } from "../testkit/master.js";
 import { addRenderFlags, libraryOptions } from "./render-flags.js";
 
 it("has a key for each flag of render that shapes the output", () => {

@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import type { Command } from "@commander-js/extra-typings";
-import { queueRunner } from "../batch/queue-runner.js";
-import { type BatchResult, type JobReport, type Runner, runBatch } from "../batch/run-batch.js";
+import { queueRunner } from "../deliver/batch/queue-runner.js";
+import { type BatchResult, type JobReport, type Runner, runBatch } from "../deliver/batch/run-batch.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { invalidOption } from "../render/scene/settings.js";
 import { EXIT, handleInterrupt } from "./exit.js";

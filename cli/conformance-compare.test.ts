@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import wavefile from "wavefile";
 import { compareFiles } from "../conformance/node/compare-files.js";
-import { conformance, scratchFolder } from "./conformance.testkit.js";
+import { conformance, scratchFolder } from "../testkit/conformance.js";
 
 const folder = scratchFolder();
 /** More than one piece. */

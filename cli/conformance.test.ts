@@ -4,7 +4,7 @@ import { SaxesParser } from "saxes";
 import { beforeAll, describe, expect, test } from "vitest";
 import wavefile from "wavefile";
 import { standardLayouts } from "../conformance/standard-layouts.js";
-import { conformance, copyCase, SHIPPED, scratchFolder } from "./conformance.testkit.js";
+import { conformance, copyCase, SHIPPED, scratchFolder } from "../testkit/conformance.js";
 
 const folder = scratchFolder();
 const TENTH_OF_A_DECIBEL = 10 ** (0.1 / 20);

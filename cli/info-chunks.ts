@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { readChunks } from "../adm/bw64/chunks.js";
 import { embeddedXml } from "../adm/bw64/xml-chunks.js";
-import { readChna } from "../adm/metadata.js";
+import { readChna } from "../adm/master/metadata.js";
 import { withSource } from "../adm/node/file-source.js";
 import { decodeText } from "../adm/xml/decode-text.js";
 import { printable } from "../findings/describe.js";

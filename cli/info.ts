@@ -1,7 +1,7 @@
 import { type Command, Option } from "@commander-js/extra-typings";
+import type { FormatSummary, Summary } from "../adm/master/summary.js";
 import { formatClock } from "../adm/model/time.js";
 import { summariseFile } from "../adm/node/master-files.js";
-import type { FormatSummary, Summary } from "../adm/summary.js";
 import { printable } from "../findings/describe.js";
 import { EXIT } from "./exit.js";
 import { printAxml, printChna } from "./info-chunks.js";

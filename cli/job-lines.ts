@@ -1,6 +1,6 @@
 // What `batch` and `worker` have in common.
 import { Option } from "@commander-js/extra-typings";
-import type { Outcome } from "../batch/job.js";
+import type { Outcome } from "../deliver/batch/job.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { printMessage } from "./print.js";
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from "@commander-js/extra-typings";
-import { type LoudnessResult, measureLoudness } from "../render/node/meter-file.js";
+import { type LoudnessResult, measureLoudness } from "../deliver/node/meter-file.js";
 import { METHODS } from "../render/scene/settings.js";
 import { EXIT } from "./exit.js";
 import { parseDecibels } from "./parse-values.js";

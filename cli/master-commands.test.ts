@@ -3,8 +3,8 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { buildMaster, SAMPLE_XML } from "../adm/master.testkit.js";
-import { CLI } from "./cli.testkit.js";
+import { CLI } from "../testkit/cli.js";
+import { buildMaster, SAMPLE_XML } from "../testkit/master.js";
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-commands-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,11 +1,11 @@
 // The flags of `periphon render`, and the library options that they stand for.
 import { type Command, Option } from "@commander-js/extra-typings";
+import { STEM_MODES } from "../deliver/job/options.js";
+import type { RenderFileOptions } from "../deliver/node/render-file.js";
 import { CHANNEL_ORDERS } from "../layouts/channel-order.js";
+import { CONVERSIONS } from "../render/bs2127/placement.js";
 import { OUTPUT_FORMATS } from "../render/dsp/pcm-encoder.js";
-import { STEM_MODES } from "../render/job/options.js";
-import type { RenderFileOptions } from "../render/node/render-file.js";
-import { CONVERSIONS } from "../render/objects/placement.js";
-import { WIDENINGS } from "../render/objects/widening.js";
+import { WIDENINGS } from "../render/effects/widening-modes.js";
 import { invalidOption, METHODS } from "../render/scene/settings.js";
 import * as parse from "./parse-values.js";
 

@@ -4,10 +4,10 @@ import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { describe, expect, it, vi } from "vitest";
-import { admXml, block, polar, programme, refs, sound, timed } from "../adm/master.testkit.js";
-import { renderResultSchema } from "../render/job/result-schema.js";
-import { feed, listed, masterBytes, readWave, sceneBytes, sceneXml, scratch } from "../render/render.testkit.js";
-import { CLI } from "./cli.testkit.js";
+import { renderResultSchema } from "../deliver/job/result-schema.js";
+import { CLI } from "../testkit/cli.js";
+import { admXml, block, polar, programme, refs, sound, timed } from "../testkit/master.js";
+import { feed, listed, masterBytes, readWave, sceneBytes, sceneXml, scratch } from "../testkit/render.js";
 
 const steady = (...levels) => levels.map((level) => new Float32Array(800).fill(level));
 const CHOICES = admXml(

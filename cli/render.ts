@@ -1,9 +1,9 @@
 import type { Command } from "@commander-js/extra-typings";
+import { peakOf } from "../deliver/job/result.js";
+import type { OutputReport } from "../deliver/job/result-schema.js";
+import { renderFile } from "../deliver/node/render-file.js";
 import { printable } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
-import { peakOf } from "../render/job/result.js";
-import type { OutputReport } from "../render/job/result-schema.js";
-import { renderFile } from "../render/node/render-file.js";
 import { chooseLayouts } from "./choose-layouts.js";
 import { EXIT } from "./exit.js";
 import { isNumber, isTime } from "./parse-values.js";

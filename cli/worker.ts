@@ -1,5 +1,5 @@
 import type { Command } from "@commander-js/extra-typings";
-import { serveQueue } from "../batch/worker.js";
+import { serveQueue } from "../deliver/batch/worker.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { handleInterrupt, reportFailure } from "./exit.js";
 import { printJob, queueOption } from "./job-lines.js";

@@ -1,6 +1,6 @@
 // Measures gains from outside: XML goes through the parser and the renderer, and an impulse through each track.
 import { bytesSource } from "../adm/bw64/bytes.js";
-import { readBareXml } from "../adm/metadata.js";
+import { readBareXml } from "../adm/master/metadata.js";
 import { emptyDocument } from "../adm/model/document.js";
 import { DocumentIndex } from "../adm/model/document-index.js";
 import { hex } from "../adm/model/ids.js";

@@ -1,5 +1,5 @@
 // Results as words and as JUnit XML.
-import { element, textElement } from "../render/report/markup.js";
+import { element, textElement } from "../deliver/report/markup.js";
 import type { FixtureResult, Place } from "./fixture.js";
 
 export function formatError(value: number | null): string {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { UsageError } from "../findings/finding.js";
+import { refusal } from "../testkit/layouts.js";
 import { channelFileLabel, layoutForMask, orderChannels } from "./channel-order.js";
 import { parseLayoutFile } from "./layout-file.js";
-import { refusal } from "./layouts.testkit.js";
 import { getLayout, listLayouts } from "./named-layouts.js";
 
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { between, directions, near } from "../testkit/layouts.js";
 import { extentToPolar, extentToRoom, polarToRoom, roomToPolar } from "./conversion.js";
 import { toVector } from "./geometry.js";
-import { between, directions, near } from "./layouts.testkit.js";
 
 test.each([
   [0, 0, [0, 1, 0]],

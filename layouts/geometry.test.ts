@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { between, directions, near } from "../testkit/layouts.js";
 import {
   add,
   angleBetween,
@@ -15,7 +16,6 @@ import {
   unitVector,
   wrapAzimuth,
 } from "./geometry.js";
-import { between, directions, near } from "./layouts.testkit.js";
 
 test("X points right, Y front and Z up, and azimuth grows to the left", () => {
   expect(toVector(0, 0)).toEqual(near([0, 1, 0]));

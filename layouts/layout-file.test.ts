@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { namesOf, near, refusal } from "../testkit/layouts.js";
 import { sphereLattice, toPolar } from "./geometry.js";
 import { parseLayoutFile } from "./layout-file.js";
-import { namesOf, near, refusal } from "./layouts.testkit.js";
 import { getLayout } from "./named-layouts.js";
 import { DEFAULT_SCREEN } from "./screen.js";
 

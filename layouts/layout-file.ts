@@ -1,12 +1,12 @@
 import { type Finding, PeriphonError } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
+import { parseSettings } from "../settings/settings-file.js";
 import { freeFeeds } from "./free-layout.js";
 import type { Layout } from "./layout.js";
 import { layoutFileSchema } from "./layout-schema.js";
 import { movedFeeds } from "./moved-layout.js";
 import { getLayout } from "./named-layouts.js";
 import { DEFAULT_SCREEN, screenEdges } from "./screen.js";
-import { parseSettings } from "./settings-file.js";
 import { checkSeparation, readSpeakers, wiringOf } from "./speakers.js";
 
 export const MAX_LAYOUT_FILE_BYTES = 256 * 1024;

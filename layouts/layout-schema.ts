@@ -1,10 +1,10 @@
 // Version 1 of the layout file format, a superset of the EBU ADM Renderer's speakers file.
 import * as z from "zod/mini";
+import { flag, numberFromText, numeric } from "../settings/schema.js";
+import { plainMinus } from "../settings/text.js";
 import { wrapAzimuth } from "./geometry.js";
 import { isLabel, plainLabel } from "./labels.js";
 import type { Screen } from "./screen.js";
-import { flag, numberFromText, numeric } from "./settings-schema.js";
-import { plainMinus } from "./settings-text.js";
 
 const MAX_OUTPUTS = 1024;
 /** 60 dB: past any trim, and far from overflow. */

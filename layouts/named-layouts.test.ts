@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { UsageError } from "../findings/finding.js";
+import { namesOf, near, refusal } from "../testkit/layouts.js";
 import { azimuthWithin } from "./geometry.js";
 import { labelDirection, mirrorLabel, plainLabel } from "./labels.js";
 import { loudspeakersOf } from "./layout.js";
-import { namesOf, near, refusal } from "./layouts.testkit.js";
 import { getLayout, listLayouts } from "./named-layouts.js";
 
 test.each([

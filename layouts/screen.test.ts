@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { near, refusal } from "../testkit/layouts.js";
 import { DEGREE } from "./geometry.js";
-import { near, refusal } from "./layouts.testkit.js";
 import { DEFAULT_SCREEN, screenEdges } from "./screen.js";
 
 const polar = (azimuth, elevation, widthAzimuth, distance = 1) => {

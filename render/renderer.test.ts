@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { admXml, programme, readBytesAsMaster } from "../adm/master.testkit.js";
-import { noise, peak, seeded, worstError } from "./dsp/dsp.testkit.js";
-import { renderFile } from "./node/render-file.js";
-import { feed, masterBytes, RATE, readWave, sceneBytes, sceneTracks, scratch } from "./render.testkit.js";
+import { renderFile } from "../deliver/node/render-file.js";
+import { noise, peak, seeded, worstError } from "../testkit/dsp.js";
+import { admXml, programme, readBytesAsMaster } from "../testkit/master.js";
+import { feed, masterBytes, RATE, readWave, sceneBytes, sceneTracks, scratch } from "../testkit/render.js";
 import { Renderer } from "./renderer.js";
 
 const SECONDS = 1.3;

@@ -62,7 +62,7 @@ const bundles = [
   { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
   commandLine,
   // CommonJS is read in one step. A thread that is ended while it opens an ES module leaks the descriptor.
-  { ...forNode, entryPoints: ["render/node/render-worker.ts"], outfile: "dist/render-worker.cjs" },
+  { ...forNode, entryPoints: ["deliver/node/render-worker.ts"], outfile: "dist/render-worker.cjs" },
 ];
 const results = await Promise.all(bundles.map((options) => build(options)));
 writeFileSync(commandLine.outfile, inAscii(readFileSync(commandLine.outfile, "utf8")));

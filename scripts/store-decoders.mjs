@@ -5,7 +5,7 @@ import { build } from "esbuild";
 const ORDER = 5;
 const EXPORTS = `
   export * from "./layouts/named-layouts.ts";
-  export * from "./render/ambisonics/layout-decoders.ts";
+  export * from "./render/panners/layout-decoders.ts";
 `;
 
 /** `options` are esbuild's, as for the library. */
@@ -22,7 +22,7 @@ export async function storeDecoders(options) {
     }),
   );
   writeFileSync(
-    "render/ambisonics/decoders.generated.ts",
+    "render/panners/decoders.generated.ts",
     `export const STORED_ORDER: number = ${ORDER};\n` +
       `export const STORED_DECODERS: ReadonlyMap<string, string> = new Map(${JSON.stringify(entries)});\n`,
   );

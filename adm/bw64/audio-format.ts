@@ -1,6 +1,6 @@
 // The `fmt ` chunk.
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { viewOf } from "./bytes.js";
 
 export type SampleFormat = "s16" | "s24" | "s32" | "f32" | "f64";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { FindingLog } from "../../findings/log.js";
-import { chnaChunk, chunk, fmtChunk, join, pcm24, riff, SAMPLE_XML, u32, u64, uid } from "../master.testkit.js";
+import { chnaChunk, chunk, fmtChunk, join, pcm24, riff, SAMPLE_XML, u32, u64, uid } from "../../testkit/master.js";
 import { bytesSource } from "./bytes.js";
 import { readWaveFile } from "./wave-file.js";
 

@@ -1,9 +1,9 @@
 // Walks the chunks of a RIFF, RF64 or BW64 file.
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { LIMITS, limitExceeded } from "../limits.js";
-import { ChunkBounds } from "../repairs/chunk-bounds.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { type ByteSource, readAscii, readBytes, viewOf } from "./bytes.js";
+import { ChunkBounds } from "./chunk-bounds.js";
 import { SourceWindow } from "./chunk-headers.js";
 
 export type ContainerTag = "RIFF" | "RF64" | "BW64";

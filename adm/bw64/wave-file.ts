@@ -1,8 +1,8 @@
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { soleChunk, wholeFrames } from "../repairs/chunk-contents.js";
 import { type AudioFormat, decodeFormat, frameBytes } from "./audio-format.js";
 import { type ByteSource, readBytes } from "./bytes.js";
+import { soleChunk, wholeFrames } from "./chunk-contents.js";
 import { type Chunk, type ContainerTag, readChunks } from "./chunks.js";
 
 /** Where things are in a WAVE file. It holds no audio. */

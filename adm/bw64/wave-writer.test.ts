@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import wavefile from "wavefile";
 import { FindingLog } from "../../findings/log.js";
-import { chnaChunk, memorySink, pcm24 } from "../master.testkit.js";
+import { chnaChunk, memorySink, pcm24 } from "../../testkit/master.js";
 import { bytesSource } from "./bytes.js";
 import { decodeChna, encodeChna } from "./chna.js";
 import { readWaveFile } from "./wave-file.js";

@@ -1,4 +1,4 @@
-import { limitExceeded } from "../limits.js";
+import { limitExceeded } from "../model/limits.js";
 import type { ByteSink } from "./bytes.js";
 import { SIZE_IN_DS64 } from "./chunks.js";
 import { chunkHeader, padding, type WaveDescription, waveHeader } from "./wave-header.js";

@@ -1,9 +1,9 @@
 // The XML of the `axml` and `bxml` chunks.
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { LIMITS, limitExceeded } from "../limits.js";
-import { soleChunk } from "../repairs/chunk-contents.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { type ByteSource, readBytes, readPieces } from "./bytes.js";
+import { soleChunk } from "./chunk-contents.js";
 import type { Chunk } from "./chunks.js";
 
 /** Starts the XML's bytes from the beginning each time it is called. */

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { plainLabel } from "../../layouts/labels.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { LAYOUT_PACKS } from "../describe-layout.js";
+import { LAYOUT_PACKS } from "../master/describe-layout.js";
 import { slotsOf } from "../select/pack-slots.js";
 import { emptyDocument } from "./document.js";
 import { DocumentIndex } from "./document-index.js";

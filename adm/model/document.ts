@@ -1,10 +1,10 @@
 // Schemas of the elements of an ADM document (ITU-R BS.2076). References are IDs.
 import * as z from "zod/mini";
-import type { XmlElement } from "../xml/element.js";
 import { type BlockTable, packBlocks } from "./block-table.js";
 import * as blocks from "./blocks.js";
 import { FORMAT_TYPES } from "./ids.js";
 import * as value from "./values.js";
+import type { XmlElement } from "./xml-element.js";
 
 const { id, listOf, optionalText, optionalNumber, optionalInteger, optionalFlag, optionalTime, extra } = value;
 const named = { id, name: optionalText, extra };

@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "./limits.js";
 
 /** An exact number of seconds. Both parts are safe integers; the denominator is as the file wrote it. */
 export interface Time {

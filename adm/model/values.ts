@@ -1,8 +1,8 @@
 // Schemas of the values that several ADM elements share.
 import * as z from "zod/mini";
-import type { XmlElement } from "../xml/element.js";
 import { canonicalId } from "./ids.js";
 import { fromSeconds, type Time } from "./time.js";
+import type { XmlElement } from "./xml-element.js";
 
 export const id = z.pipe(z.string().check(z.minLength(1)), z.transform(canonicalId));
 export const optionalText = z.optional(z.string());

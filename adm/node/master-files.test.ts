@@ -11,7 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, it } from "vitest";
-import { buildMaster, codesOf, SAMPLE_XML } from "../master.testkit.js";
+import { buildMaster, codesOf, SAMPLE_XML } from "../../testkit/master.js";
 import { packFile, repairFile, summariseFile, validateFile } from "./master-files.js";
 import { readMasterFile } from "./read-master-file.js";
 

@@ -1,10 +1,10 @@
 // Validation, description, repair and packing, by path.
 import type { Finding } from "../../findings/finding.js";
 import type { ByteSink, ByteSource } from "../bw64/bytes.js";
-import type { ReadOptions } from "../master.js";
-import { packMaster, repairMaster } from "../rewrite.js";
-import { type Summary, summarise } from "../summary.js";
-import { type Validation, validate } from "../validate/validate.js";
+import type { ReadOptions } from "../master/master.js";
+import { packMaster, repairMaster } from "../master/rewrite.js";
+import { type Summary, summarise } from "../master/summary.js";
+import { type Validation, validate } from "../master/validate.js";
 import { writeAtomically } from "./atomic-output.js";
 import { withSource } from "./file-source.js";
 import { type ReadFileOptions, withReadOptions } from "./read-master-file.js";

@@ -1,5 +1,5 @@
 import { FindingLog } from "../../findings/log.js";
-import { type Master, type ReadOptions, readMasterWithLog } from "../master.js";
+import { type Master, type ReadOptions, readMasterWithLog } from "../master/master.js";
 import { type FileSource, withSource } from "./file-source.js";
 
 export interface ReadFileOptions extends Omit<ReadOptions, "adm"> {

@@ -1,10 +1,10 @@
 // Wraps angles and clamps other values into their ranges, and refuses gains that nothing could play.
 import type { FindingLog } from "../../findings/log.js";
 import { clamp, wrapAzimuth } from "../../layouts/geometry.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import { type BlockShape, type BlockTable, blockIdAt, COLUMN, ROW_LENGTH, shapeAt } from "../model/block-table.js";
 import type { Zone } from "../model/blocks.js";
 import type { AdmDocument, AudioObject, Channel } from "../model/document.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { Tally } from "./tally.js";
 
 type Range = readonly [low: number, high: number];

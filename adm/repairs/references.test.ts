@@ -16,9 +16,9 @@ import {
   timed,
   trackUid,
   uid,
-} from "../master.testkit.js";
+} from "../../testkit/master.js";
+import { expectSame, repaired } from "../../testkit/repairs.js";
 import { selectItems } from "../select/select-items.js";
-import { expectSame, repaired } from "./repairs.testkit.js";
 
 const edited = (from, to) => buildMaster({ xml: SAMPLE_XML.replace(from, to) });
 const packRef = (id) => refs("audioPackFormatID", id);

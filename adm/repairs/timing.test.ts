@@ -10,10 +10,10 @@ import {
   readBytesAsMaster,
   sound,
   timed,
-} from "../master.testkit.js";
+} from "../../testkit/master.js";
+import { expectSame, meaningOf, repaired } from "../../testkit/repairs.js";
 import { objectSpans } from "../select/block-spans.js";
 import { selectItems } from "../select/select-items.js";
-import { expectSame, meaningOf, repaired } from "./repairs.testkit.js";
 
 const jump = (seconds) => `<jumpPosition interpolationLength="${seconds}">1</jumpPosition>`;
 /** One object in 0.1 s of audio, with a block for each text of attributes. */

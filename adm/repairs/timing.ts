@@ -1,8 +1,8 @@
 // Makes each channel's blocks follow one another cleanly. rtime is trusted; durations give way.
 import type { FindingLog } from "../../findings/log.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import { type BlockTable, blockIdAt, COLUMN, ROW_LENGTH } from "../model/block-table.js";
 import type { AdmDocument } from "../model/document.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { addTimes, SAME_INSTANT, subtractTimes, TIME_ZERO, type Time, toSeconds } from "../model/time.js";
 import { Tally } from "./tally.js";
 import { type Timeline, timelineOf } from "./timeline.js";

@@ -11,9 +11,9 @@ import {
   SAMPLE_XML,
   sound,
   timed,
-} from "../master.testkit.js";
+} from "../../testkit/master.js";
+import { expectSame } from "../../testkit/repairs.js";
 import { blockAt } from "../model/block-table.js";
-import { expectSame } from "./repairs.testkit.js";
 
 const masterOf = (inner, type = "Objects") =>
   buildMaster({ xml: admXml(sound(1, block(inner), { type })), tracks: 1, frames: 1 });

@@ -1,8 +1,8 @@
 // Shares tracks out over packs, so that every channel gets one track and every track is used once.
 import { at } from "../../findings/expect.js";
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import type { Pack } from "../model/document.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import type { Carriage, Slot } from "./pack-slots.js";
 import type { Track } from "./tracks.js";
 

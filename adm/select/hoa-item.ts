@@ -1,7 +1,7 @@
 import { at } from "../../findings/expect.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { LIMITS, limitExceeded } from "../limits.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import type { HoaComponent, HoaItem, ItemContext } from "./item.js";
 import type { FedSlot } from "./matrix.js";
 

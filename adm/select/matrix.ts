@@ -1,9 +1,9 @@
 // Resolves a Matrix pack into the channels of its output pack and the tracks that feed them.
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import type { MatrixBlock } from "../model/blocks.js";
 import type { Channel } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import type { Allocation } from "./allocation.js";
 import type { TrackInput } from "./item.js";
 import { type Slot, slotsOf } from "./pack-slots.js";

@@ -1,9 +1,9 @@
 // Which objects play: the programme, its contents, nesting and complementary groups.
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import type { AudioObject, Content, Programme } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
 import { canonicalId } from "../model/ids.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { cycleError } from "./cycles.js";
 
 export interface ObjectPath {

@@ -1,8 +1,8 @@
 // The channels of a pack, nested packs included, as slots for tracks to fill.
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import type { Channel, Pack } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { cycleError } from "./cycles.js";
 
 export interface Slot {

@@ -17,7 +17,7 @@ import {
   timed,
   trackUid,
   uid,
-} from "../master.testkit.js";
+} from "../../testkit/master.js";
 import { emptyDocument } from "../model/document.js";
 import { objectStateAt } from "./object-state.js";
 import { selectItems } from "./select-items.js";

@@ -2,11 +2,10 @@
 import { PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import type { WaveFile } from "../bw64/wave-file.js";
-import { LIMITS, limitExceeded } from "../limits.js";
-import type { Metadata } from "../metadata.js";
 import type { AudioObject } from "../model/document.js";
 import { type DocumentIndex, danglingReference } from "../model/document-index.js";
 import { SILENT_TRACK_UID } from "../model/ids.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
 import { cycleError } from "../select/cycles.js";
 import { type Item, inputsOf } from "../select/item.js";
 import { ItemBuilder, type Selectable } from "../select/item-builder.js";
@@ -112,7 +111,12 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
 }
 
 /** `log` must collect errors. A limit that is exceeded is thrown, and ends the check. */
-export function checkStructure(metadata: Metadata, file: WaveFile | undefined, log: FindingLog): void {
+/** `damaged` holds the IDs of the elements that errors have left out or made incomplete. */
+export function checkStructure(
+  metadata: Pick<Selectable, "document" | "chna"> & { readonly damaged: ReadonlySet<string> },
+  file: WaveFile | undefined,
+  log: FindingLog,
+): void {
   const { document, chna, damaged } = metadata;
   const highestTrack = chna.reduce((highest, { track }) => Math.max(highest, track), 0);
   const master = { format: { channelCount: Math.min(highestTrack, LIMITS.tracks) }, ...file, document, chna };

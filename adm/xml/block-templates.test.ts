@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { FindingLog } from "../../findings/log.js";
-import { admXml, block, channel, polar, position, timed } from "../master.testkit.js";
+import { admXml, block, channel, polar, position, timed } from "../../testkit/master.js";
 import { blocksOf } from "../model/block-table.js";
-import { respell } from "../repairs/spelling.js";
 import { BlockTemplates } from "./block-templates.js";
 import { DocumentBuilder } from "./document-builder.js";
 import { parseDocument } from "./parse-document.js";
+import { respell } from "./spelling.js";
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -1,8 +1,8 @@
 // The comments of a document, which the model does not hold, so that XML that is written anew can keep them.
 import { FindingLog } from "../../findings/log.js";
 import type { XmlBytes } from "../bw64/xml-chunks.js";
-import { LIMITS } from "../limits.js";
 import { canonicalId } from "../model/ids.js";
+import { LIMITS } from "../model/limits.js";
 import { decodeWholeText } from "./decode-text.js";
 
 /** By the ID of the element that they stand in or before; under "" are those that come before any. */

@@ -1,8 +1,8 @@
 // Fields whose value is spread over several attributes or elements.
 import { quoted } from "../../findings/describe.js";
 import { FORMAT_TYPES, type FormatType, typeFromLabel, typeLabelOf } from "../model/ids.js";
+import { createElement, textOf, type XmlElement } from "../model/xml-element.js";
 import { type Codec, DECIBELS, formatNumber, NUMBER, type ReadContext } from "./codecs.js";
-import { createElement, textOf, type XmlElement } from "./element.js";
 import * as field from "./fields.js";
 
 const { decode, invalidValue, isRecord, takeAttribute, takeChildren } = field;

@@ -2,8 +2,8 @@ import { quoted } from "../../findings/describe.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { concatenate, readAscii } from "../bw64/bytes.js";
-import { type Decode, latinOrUtf8, lenientUtf8, reportEncoding, streamingDecoder } from "../repairs/encoding.js";
-import { withoutProlog } from "../repairs/stray-text.js";
+import { type Decode, latinOrUtf8, lenientUtf8, reportEncoding, streamingDecoder } from "./encoding.js";
+import { withoutProlog } from "./stray-text.js";
 
 /** The declaration, and whatever comes before it, must lie within this many bytes. */
 const HEAD_BYTES = 1 << 14;

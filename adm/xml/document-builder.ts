@@ -7,9 +7,9 @@ import { objectsBlockSchema } from "../model/blocks.js";
 import * as model from "../model/document.js";
 import { canonicalId, type FormatType } from "../model/ids.js";
 import { validateShape } from "../model/validate-shape.js";
+import type { XmlElement } from "../model/xml-element.js";
 import type { ReadContext } from "./codecs.js";
 import { typeOf } from "./compound-fields.js";
-import type { XmlElement } from "./element.js";
 import { readFields, takeAttribute, type Values } from "./fields.js";
 import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
 

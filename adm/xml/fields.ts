@@ -2,8 +2,8 @@
 import { quoted } from "../../findings/describe.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { Extra } from "../model/values.js";
+import { childElements, childrenNamed, createElement, textOf, type XmlElement } from "../model/xml-element.js";
 import type { Codec, ReadContext } from "./codecs.js";
-import { childElements, childrenNamed, createElement, textOf, type XmlElement } from "./element.js";
 import { leafExtras, restoreLeafExtras } from "./leaf-extras.js";
 
 export type Values = Record<string, unknown>;

@@ -1,7 +1,7 @@
 // Unknown attributes and children of elements that the model holds as a bare value, such as <gain vendor="x">.
 import { canonicalId } from "../model/ids.js";
 import type { Extra } from "../model/values.js";
-import { childElements, textOf, type XmlElement } from "./element.js";
+import { childElements, textOf, type XmlElement } from "../model/xml-element.js";
 
 type Leaves = NonNullable<Extra["leaves"]>;
 

@@ -12,8 +12,8 @@ import {
   SAMPLE_XML,
   sound,
   u16,
-} from "../master.testkit.js";
-import { expectSame } from "../repairs/repairs.testkit.js";
+} from "../../testkit/master.js";
+import { expectSame } from "../../testkit/repairs.js";
 
 const xml = SAMPLE_XML;
 const declaring = (encoding) => xml.replace("UTF-8", encoding);

@@ -1,10 +1,10 @@
 import { FindingLog } from "../../findings/log.js";
 import type { XmlBytes } from "../bw64/xml-chunks.js";
 import type { AdmDocument } from "../model/document.js";
-import { checkEpilogue } from "../repairs/stray-text.js";
 import { decodeText } from "./decode-text.js";
 import { DocumentBuilder, type Respell } from "./document-builder.js";
 import { locateAdm } from "./locate-adm.js";
+import { checkEpilogue } from "./stray-text.js";
 import { AdmInDoubt, StreamParser } from "./stream-parser.js";
 
 class ImproperFraction extends Error {}

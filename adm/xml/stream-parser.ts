@@ -1,10 +1,10 @@
 // Streams XML text into a DocumentBuilder. No more than one element of the document is held as a tree at a time.
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
 import type { AdmDocument } from "../model/document.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
+import { localName, type XmlElement } from "../model/xml-element.js";
 import { BlockTemplates } from "./block-templates.js";
 import type { DocumentBuilder } from "./document-builder.js";
-import { localName, type XmlElement } from "./element.js";
 import { strangeSteps } from "./locate-adm.js";
 import { isStandardNamespace, type Tag, TagReader } from "./tag-reader.js";
 

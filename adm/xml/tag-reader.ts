@@ -1,8 +1,8 @@
 // Well-formed XML as a stream of tags with their namespaces, within the limits, up to the end of the root element.
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { PeriphonError } from "../../findings/finding.js";
-import { LIMITS, limitExceeded } from "../limits.js";
-import { localName } from "./element.js";
+import { LIMITS, limitExceeded } from "../model/limits.js";
+import { localName } from "../model/xml-element.js";
 
 export interface Tag {
   /** As written. */

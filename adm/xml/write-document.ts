@@ -1,7 +1,7 @@
 import { blocksOf } from "../model/block-table.js";
 import type { AdmDocument, Channel } from "../model/document.js";
+import { localName, type XmlElement } from "../model/xml-element.js";
 import type { Comments } from "./comments.js";
-import { localName, type XmlElement } from "./element.js";
 import { type Values, writeFields } from "./fields.js";
 import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { freeLayout, ring } from "../../render/panners/layouts.testkit.js";
+import { freeLayout, ring } from "../../testkit/panners.js";
 import { drawFigure } from "./figure.js";
 import { drawPage } from "./page.js";
 import { analysePanners } from "./summary.js";

@@ -1,9 +1,9 @@
 // A measure round the horizon, for a flat layout. The other panners stand behind it in grey, on the same scale.
 import { max, min } from "d3-array";
+import { element } from "../../deliver/report/markup.js";
 import { at } from "../../findings/expect.js";
 import { wrapAzimuth } from "../../layouts/geometry.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
-import { element } from "../../render/report/markup.js";
 import { MEASURE_STYLES } from "./measure-styles.js";
 import { PLOT, panel, placesOf, speakerMark, verticalScale } from "./panel.js";
 import { pathThrough } from "./paths.js";

@@ -1,6 +1,6 @@
 // One measure for every panner, as an SVG that stands alone.
 
-import { element, signed, textElement } from "../../render/report/markup.js";
+import { element, signed, textElement } from "../../deliver/report/markup.js";
 import { curvePanel, OTHER_CURVE } from "./curve-panel.js";
 import { mapPanel } from "./map-panel.js";
 import { bandColour, MEASURE_STYLES, type MeasureStyle } from "./measure-styles.js";

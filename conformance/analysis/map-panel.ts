@@ -1,10 +1,10 @@
 // A measure over azimuth and elevation, as filled contours with the loudspeakers and the panner's mesh on top.
 import { range } from "d3-array";
 import { contours } from "d3-contour";
+import { element } from "../../deliver/report/markup.js";
 import { at } from "../../findings/expect.js";
 import { add, azimuthOf, elevationOf, scale, type Vector, wrapAzimuth } from "../../layouts/geometry.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
-import { element } from "../../render/report/markup.js";
 import { bandColour, MEASURE_STYLES } from "./measure-styles.js";
 import { azimuthToX, edgeLines, imaginaryMark, PLOT, panel, placesOf, speakerMark } from "./panel.js";
 import { type Point, pathThrough } from "./paths.js";

@@ -1,7 +1,8 @@
 // The summary and every figure on one page that loads nothing and runs nothing.
+
+import { htmlPage } from "../../deliver/report/html-page.js";
+import { element, signed, textElement } from "../../deliver/report/markup.js";
 import { loudspeakersOf } from "../../layouts/layout.js";
-import { htmlPage } from "../../render/report/html-page.js";
-import { element, signed, textElement } from "../../render/report/markup.js";
 import { drawFigure } from "./figure.js";
 import { MEASURE_STYLES } from "./measure-styles.js";
 import { type PannerAnalysis, summarise } from "./summary.js";

@@ -1,6 +1,6 @@
 // The frame that maps and curves share: azimuth runs across, with the listener's left on the left.
 import { type ScaleLinear, scaleLinear } from "d3-scale";
-import { element, signed, textElement } from "../../render/report/markup.js";
+import { element, signed, textElement } from "../../deliver/report/markup.js";
 
 export const INK = "#1c2128";
 export const PLOT = { width: 360, height: 180 };

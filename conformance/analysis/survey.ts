@@ -2,9 +2,10 @@
 import { at } from "../../findings/expect.js";
 import { add, angleBetween, DEGREE, scale, toVector, type Vector } from "../../layouts/geometry.js";
 import type { Layout } from "../../layouts/layout.js";
+import type { PanLaw } from "../../render/dsp/gain-vector.js";
 import { createPanner } from "../../render/panners/create-panner.js";
 import { directionsOf, isFlat, mirrorPartners, onHorizon } from "../../render/panners/directions.js";
-import type { PanLaw, PannerMesh } from "../../render/panners/panner.js";
+import type { PannerMesh } from "../../render/panners/panner.js";
 import { vbap } from "../../render/panners/vbap.js";
 import { angleError, decibels, deviationsFromMedian, measure } from "./measures.js";
 

@@ -4,7 +4,7 @@ import { PeriphonError } from "../../findings/finding.js";
 import { extentToPolar, extentToRoom, polarToRoom, roomToPolar } from "../../layouts/conversion.js";
 import { wrapAzimuth } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
-import { decorrelatorTaps } from "../../render/methods/decorrelator.js";
+import { decorrelatorTaps } from "../../render/bs2127/decorrelator.js";
 import type { MethodName } from "../../render/scene/settings.js";
 import { invalidFixture, type Outcome, Worst } from "../fixture.js";
 import * as probe from "../probe.js";

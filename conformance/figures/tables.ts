@@ -4,7 +4,7 @@ import { commonDefinitions } from "../../adm/model/common-definitions.js";
 import type { Channel } from "../../adm/model/document.js";
 import { at } from "../../findings/expect.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { mappedGains } from "../../render/beds/mapping-rules.js";
+import { mappedGains } from "../../render/bs2127/mapping-rules.js";
 import { type Outcome, type Place, Worst } from "../fixture.js";
 import { checkShape } from "../format.js";
 import { standardLayouts } from "../standard-layouts.js";

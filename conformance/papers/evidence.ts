@@ -1,8 +1,9 @@
 // What the checks of the papers' results share.
 import { at } from "../../findings/expect.js";
 import { toVector, type Vector } from "../../layouts/geometry.js";
-import { ambisonicDesigns } from "../../render/ambisonics/designs.js";
-import type { PanLaw, Panner } from "../../render/panners/panner.js";
+import type { PanLaw } from "../../render/dsp/gain-vector.js";
+import { ambisonicDesigns } from "../../render/panners/ambisonic-designs.js";
+import type { Panner } from "../../render/panners/panner.js";
 import type { Settings } from "../../render/panners/panner-spec.js";
 import { angleError, type Measures, measure } from "../analysis/measures.js";
 

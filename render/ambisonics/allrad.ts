@@ -1,6 +1,5 @@
 import { sphereLattice, type Vector } from "../../layouts/geometry.js";
-import { addScaled } from "../panners/gain-vector.js";
-import type { PanLaw } from "../panners/panner.js";
+import { addScaled, type PanLaw } from "../dsp/gain-vector.js";
 import { encodeN3d, harmonicCount } from "./harmonics.js";
 
 /** The size of the reference renderer's spherical design, which this lattice follows within 1.6e-4. */

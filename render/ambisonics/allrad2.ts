@@ -1,7 +1,6 @@
 // AllRAD panned in energy (Zotter and Frank 2018).
 import { at } from "../../findings/expect.js";
-import { addScaled, innerProduct } from "../panners/gain-vector.js";
-import type { PanLaw } from "../panners/panner.js";
+import { addScaled, innerProduct, type PanLaw } from "../dsp/gain-vector.js";
 import { type Basis, createBasis, matrixLaw, weighted } from "./basis.js";
 
 const QUADRATURE_POINTS = 1000;

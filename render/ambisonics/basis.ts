@@ -1,8 +1,7 @@
 // The harmonics that a design works in: spherical ones, or circular ones on a flat layout.
 import { at } from "../../findings/expect.js";
 import { DEGREE, toVector, type Vector } from "../../layouts/geometry.js";
-import { addScaled, applyMatrix, innerProduct } from "../panners/gain-vector.js";
-import type { DecoderMatrix, PanLaw } from "../panners/panner.js";
+import { addScaled, applyMatrix, type DecoderMatrix, innerProduct, type PanLaw } from "../dsp/gain-vector.js";
 import { allradMatrix } from "./allrad.js";
 import { degreeOf, encodeN3d, harmonicCount, legendrePolynomials, maxReWeights, orderOf } from "./harmonics.js";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sphereLattice, unitVector } from "../../layouts/geometry.js";
-import { directions, near } from "../../layouts/layouts.testkit.js";
-import { largestGap } from "../scene/scene.testkit.js";
+import { harmonicsUpTo, n3d } from "../../testkit/harmonics.js";
+import { directions, near } from "../../testkit/layouts.js";
+import { largestGap } from "../../testkit/scene.js";
 import { encodeN3d, fromN3d, maxReWeights } from "./harmonics.js";
-import { harmonicsUpTo, n3d } from "./harmonics.testkit.js";
 
 function encode(vector, order) {
   const harmonics = new Float64Array((order + 1) ** 2);

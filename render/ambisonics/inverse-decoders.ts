@@ -1,6 +1,6 @@
 // Decoders that invert the loudspeakers' harmonics, through their singular values.
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import type { DecoderMatrix } from "../panners/panner.js";
+import type { DecoderMatrix } from "../dsp/gain-vector.js";
 
 /** Singular values below this share of the largest belong to harmonics that the layout cannot tell apart. */
 const RANK_TOLERANCE = 1e-7;

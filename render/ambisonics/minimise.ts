@@ -1,4 +1,4 @@
-import { addScaled, innerProduct, lengthOf, scaleGains } from "../panners/gain-vector.js";
+import { addScaled, innerProduct, lengthOf, scaleGains } from "../dsp/gain-vector.js";
 
 /** Returns the cost at `point`, and overwrites `gradient`. */
 export type Cost = (point: Float64Array, gradient: Float64Array) => number;

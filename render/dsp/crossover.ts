@@ -1,4 +1,5 @@
-import { CROSSOVER_HERTZ } from "../panners/panner.js";
+/** Where the bands of a two-band panner or decoder meet. */
+export const CROSSOVER_HERTZ = 700;
 
 /**
  * A zero-phase low-pass (a Hann-windowed sinc) at half gain on the crossover. A two-band source plays its high band's

@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { filterPlayer, noise, peak, tileAt, worstError } from "../../testkit/dsp.js";
 import { TILE, Workspace } from "../kernels/workspace.js";
-import { CROSSOVER_HERTZ } from "../panners/panner.js";
 import { Convolver } from "./convolver.js";
-import { crossoverTaps } from "./crossover.js";
-import { filterPlayer, noise, peak, tileAt, worstError } from "./dsp.testkit.js";
+import { CROSSOVER_HERTZ, crossoverTaps } from "./crossover.js";
 import { Fdn, primeLengths, stageTangent } from "./fdn.js";
 
 function player(Filter, design) {

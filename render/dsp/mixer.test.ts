@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { noise, peak, play, seeded, timelineOf, worstError } from "../../testkit/dsp.js";
 import { TILE, Workspace } from "../kernels/workspace.js";
-import { noise, peak, play, seeded, timelineOf, worstError } from "./dsp.testkit.js";
 import { Graph } from "./graph.js";
 import { SignalBank } from "./signal-bank.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { noise, tileAt } from "../../testkit/dsp.js";
 import { TILE, TILE_BYTES, Workspace } from "../kernels/workspace.js";
-import { noise, tileAt } from "./dsp.testkit.js";
 import { PcmDecoder } from "./pcm-decoder.js";
 import { SignalBank } from "./signal-bank.js";
 

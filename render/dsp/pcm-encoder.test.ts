@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { noise, peak } from "../../testkit/dsp.js";
 import { TILE, Workspace } from "../kernels/workspace.js";
-import { noise, peak } from "./dsp.testkit.js";
 import { ENCODER_SPILL, PcmEncoder } from "./pcm-encoder.js";
 
 const BYTES = { s16: 2, s24: 3, s32: 4, f32: 4 };

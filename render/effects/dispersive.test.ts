@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { block, cartesian, timed } from "../../adm/master.testkit.js";
 import { DEGREE } from "../../layouts/geometry.js";
-import { sn3d } from "../ambisonics/harmonics.testkit.js";
+import { sn3d } from "../../testkit/harmonics.js";
+import { block, cartesian, timed } from "../../testkit/master.js";
 import {
   decibels,
   energyOf,
@@ -17,7 +17,7 @@ import {
   roughness,
   sine,
   source,
-} from "../scene/scene.testkit.js";
+} from "../../testkit/scene.js";
 
 /** 1.5 ms. */
 const STEP = 72;

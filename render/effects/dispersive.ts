@@ -1,11 +1,11 @@
 // Dispersive widening (Romanov 2018, 2.3.6): the source turns by φ·cos ωT, so each frequency has its own direction.
 import { at } from "../../findings/expect.js";
 import { DEGREE } from "../../layouts/geometry.js";
-import { onSphere } from "../methods/sphere-source.js";
-import type { Placement } from "../objects/placement.js";
-import type { PlacementPanner } from "../objects/placement-panner.js";
-import type { Widening } from "../objects/widening.js";
-import { addPower, addScaled, innerProduct, scaleGains } from "../panners/gain-vector.js";
+import type { Placement } from "../bs2127/placement.js";
+import type { PlacementPanner } from "../bs2127/placement-panner.js";
+import { addPower, addScaled, innerProduct, scaleGains } from "../dsp/gain-vector.js";
+import { onSphere } from "../pipeline/sphere-source.js";
+import type { Widening } from "./widening-modes.js";
 
 /** T: short enough to widen without being heard as reverberation. */
 const STEP_SECONDS = 0.0015;

@@ -3,13 +3,13 @@ import { type BlockSpans, firstSpanEndingAfter } from "../../adm/select/block-sp
 import type { ObjectsItem } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
 import { add, norm, scale, toPolar, type Vector } from "../../layouts/geometry.js";
+import type { Placer } from "../bs2127/placement.js";
 import type { GainList } from "../dsp/gain-list.js";
 import type { Taps, Voice } from "../dsp/mixer.js";
 import type { SignalBank } from "../dsp/signal-bank.js";
 import { PeriodicTimeline } from "../dsp/timeline.js";
 import { TILE, TILE_BYTES, type Workspace } from "../kernels/workspace.js";
-import type { Method } from "../methods/method.js";
-import type { Placer } from "../objects/placement.js";
+import type { Method } from "../pipeline/method.js";
 import { bouncesOf, inMetres, metresOf, type Shoebox, SPEED_OF_SOUND } from "./shoebox.js";
 
 const UPDATES_PER_SECOND = 20;

@@ -2,10 +2,10 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { admXml, block, buildMaster, polar, readBytesAsMaster, sound, timed } from "../../adm/master.testkit.js";
+import { renderFile } from "../../deliver/node/render-file.js";
 import { toPolar } from "../../layouts/geometry.js";
-import { sn3d } from "../ambisonics/harmonics.testkit.js";
-import { renderFile } from "../node/render-file.js";
+import { sn3d } from "../../testkit/harmonics.js";
+import { admXml, block, buildMaster, polar, readBytesAsMaster, sound, timed } from "../../testkit/master.js";
 import {
   bedChannel,
   decayTime,
@@ -21,7 +21,7 @@ import {
   roughness,
   sine,
   source,
-} from "../scene/scene.testkit.js";
+} from "../../testkit/scene.js";
 
 const room = { size: [8, 6, 3], reverbTime: 0.8 };
 const afterDirect = (output) => output.map((samples) => samples.with(0, 0));

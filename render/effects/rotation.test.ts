@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cartesian, polar, position } from "../../adm/master.testkit.js";
 import { DEGREE, toPolar, unitVector } from "../../layouts/geometry.js";
-import { directions } from "../../layouts/layouts.testkit.js";
-import { n3d, sn3d } from "../ambisonics/harmonics.testkit.js";
+import { n3d, sn3d } from "../../testkit/harmonics.js";
+import { directions } from "../../testkit/layouts.js";
+import { cartesian, polar, position } from "../../testkit/master.js";
 import {
   bedChannel,
   HALF_POWER,
@@ -14,7 +14,7 @@ import {
   sounding,
   source,
   steadyGains,
-} from "../scene/scene.testkit.js";
+} from "../../testkit/scene.js";
 import { createRotator, harmonicRotation } from "./rotation.js";
 
 const angle = fc.integer({ min: -3600, max: 3600 }).map((tenths) => tenths / 10);

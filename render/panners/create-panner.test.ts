@@ -3,8 +3,6 @@ import { describe, expect, test } from "vitest";
 import { UsageError } from "../../findings/finding.js";
 import { azimuthOf, toVector } from "../../layouts/geometry.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { checkDecoderSpec, checkPannerSpec, createDecoder, createPanner, pannerNames } from "./create-panner.js";
-import { directionsOf, evenlySpaced, mirrorPartners } from "./directions.js";
 import {
   AWKWARD_LAYOUTS,
   freeLayout,
@@ -13,7 +11,9 @@ import {
   namedLayouts,
   probeDirections,
   randomLayouts,
-} from "./layouts.testkit.js";
+} from "../../testkit/panners.js";
+import { checkDecoderSpec, checkPannerSpec, createDecoder, createPanner, pannerNames } from "./create-panner.js";
+import { directionsOf, evenlySpaced, mirrorPartners } from "./directions.js";
 
 const examples = [...namedLayouts(), ...AWKWARD_LAYOUTS].map((layout) => [layout]);
 const powersOf = (layout, spec) =>

@@ -2,13 +2,14 @@
 import { UsageError } from "../../findings/finding.js";
 import { unitVector, type Vector } from "../../layouts/geometry.js";
 import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
-import { ambisonicDesigns } from "../ambisonics/designs.js";
 import { harmonicCount } from "../ambisonics/harmonics.js";
+import type { DecoderMatrix } from "../dsp/gain-vector.js";
+import { ambisonicDesigns } from "./ambisonic-designs.js";
 import { dbap } from "./dbap.js";
 import { createDefaultPanner, requireLoudspeakers } from "./default-panner.js";
 import { directionsOf, evenlySpaced } from "./directions.js";
 import { l1Panner } from "./l1.js";
-import type { Decoder, DecoderMatrix, MeshPanner, Panner } from "./panner.js";
+import type { Decoder, MeshPanner, Panner } from "./panner.js";
 import { type Choice, parseSpec, type Settings } from "./panner-spec.js";
 import { intensityLaw, vbap } from "./vbap.js";
 import { imaginaryVbap } from "./vbap-imaginary.js";

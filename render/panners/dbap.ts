@@ -1,7 +1,6 @@
 import { at } from "../../findings/expect.js";
 import type { Vector } from "../../layouts/geometry.js";
-import { normalise } from "./gain-vector.js";
-import type { PanLaw } from "./panner.js";
+import { normalise, type PanLaw } from "../dsp/gain-vector.js";
 
 /**
  * Distance-based amplitude panning (Lossius, Baltazar and de la Hogue 2009) on the unit sphere. `rolloff` is in dB for

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import solver from "javascript-lp-solver";
 import { expect, test } from "vitest";
 import { add, angleBetween, dot, norm, scale, sphereLattice, toVector } from "../../layouts/geometry.js";
+import { AWKWARD_LAYOUTS, freeLayout, gainsAt, namedLayouts, randomLayouts, ring } from "../../testkit/panners.js";
 import { directionsOf } from "./directions.js";
 import { l1Panner } from "./l1.js";
-import { AWKWARD_LAYOUTS, freeLayout, gainsAt, namedLayouts, randomLayouts, ring } from "./layouts.testkit.js";
 
 const mix = (gains, speakers) => speakers.map((speaker, i) => scale(speaker, gains[i])).reduce(add);
 

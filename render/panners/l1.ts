@@ -1,8 +1,8 @@
 // The gains of least sum that give the source's direction (Franck, Wang and Fazi 2017; Romanov 2018, section 4.1.4).
 import { at } from "../../findings/expect.js";
 import { add, dot, scale, type Vector } from "../../layouts/geometry.js";
-import { normalise } from "./gain-vector.js";
-import type { MeshPanner, PanLaw } from "./panner.js";
+import { normalise, type PanLaw } from "../dsp/gain-vector.js";
+import type { MeshPanner } from "./panner.js";
 import { dualBasis } from "./polar-regions.js";
 import { createTriangleSearch, drawnEdges, NEGLIGIBLE, type Polygon } from "./triangles.js";
 import { createEdgePanner, hullCoverage, splitIntoTriangles } from "./vbap.js";

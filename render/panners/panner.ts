@@ -1,10 +1,5 @@
 import type { Vector } from "../../layouts/geometry.js";
-
-/** Overwrites `gains`, one per loudspeaker (LFEs left out), for a unit vector. */
-export type PanLaw = (direction: Vector, gains: Float64Array) => void;
-
-/** Where the bands of a two-band panner or decoder meet. */
-export const CROSSOVER_HERTZ = 700;
+import type { DecoderMatrix, PanLaw } from "../dsp/gain-vector.js";
 
 /** How a panner divides the sphere, for drawing. */
 export interface PannerMesh {
@@ -24,9 +19,6 @@ export interface Panner {
   readonly room?: PanLaw | undefined;
   readonly mesh?: PannerMesh | undefined;
 }
-
-/** A row per loudspeaker (LFEs left out), a column per N3D harmonic in ACN order. */
-export type DecoderMatrix = readonly Float64Array[];
 
 export interface Decoder {
   /** One matrix for all frequencies, or two: below and above the crossover. */

@@ -5,8 +5,8 @@ import { type Direction, toVector, unitVector, type Vector } from "../../layouts
 import { hullFaces, orderAround } from "../../layouts/hull.js";
 import { type Layout, type LayoutChannel, loudspeakersOf } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { normalise } from "./gain-vector.js";
-import type { PanLaw, PannerMesh } from "./panner.js";
+import { normalise, type PanLaw } from "../dsp/gain-vector.js";
+import type { PannerMesh } from "./panner.js";
 import { type Corner, quadRegion, type Region, triangleRegion } from "./polar-regions.js";
 
 interface Vertex extends Corner {

@@ -1,6 +1,6 @@
 // The point-source panner of ITU-R BS.2127 for Cartesian positions.
 import type { Vector } from "../../layouts/geometry.js";
-import type { PanLaw } from "./panner.js";
+import type { PanLaw } from "../dsp/gain-vector.js";
 
 /** A loudspeaker's coordinate on one axis, between those of its neighbours; a missing neighbour is at infinity. */
 export interface AxisSpan {

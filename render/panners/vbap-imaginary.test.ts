@@ -2,8 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { add, cross, dot, scale, toVector, unit } from "../../layouts/geometry.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { directionsOf, mirrorPartners } from "./directions.js";
-import { imaginaryMesh } from "./imaginary-mesh.js";
 import {
   AWKWARD_LAYOUTS,
   gainsAt,
@@ -12,7 +10,9 @@ import {
   probeDirections,
   randomLayouts,
   symmetricLayouts,
-} from "./layouts.testkit.js";
+} from "../../testkit/panners.js";
+import { directionsOf, mirrorPartners } from "./directions.js";
+import { imaginaryMesh } from "./imaginary-mesh.js";
 import { createImaginaryVbap, imaginaryVbap } from "./vbap-imaginary.js";
 
 const examples = [...namedLayouts(), ...AWKWARD_LAYOUTS].map((layout) => [layout]);

@@ -1,10 +1,10 @@
 // VBAP with imaginary loudspeakers and their downmix (Romanov 2018, chapter 3).
 import type { Vector } from "../../layouts/geometry.js";
 import type { Layout } from "../../layouts/layout.js";
+import { normalise, type PanLaw } from "../dsp/gain-vector.js";
 import { directionsOf } from "./directions.js";
-import { normalise } from "./gain-vector.js";
 import { imaginaryMesh } from "./imaginary-mesh.js";
-import type { MeshPanner, PanLaw } from "./panner.js";
+import type { MeshPanner } from "./panner.js";
 import { createTriangleSearch, drawnEdges } from "./triangles.js";
 
 export interface ImaginaryOptions {

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { add, angleBetween, dot, scale, sphereLattice, toVector, unit } from "../../layouts/geometry.js";
 import { getLayout } from "../../layouts/named-layouts.js";
+import { freeLayout, gainsAt, largestDifference, namedLayouts, randomLayouts } from "../../testkit/panners.js";
 import { directionsOf, isFlat } from "./directions.js";
-import { freeLayout, gainsAt, largestDifference, namedLayouts, randomLayouts } from "./layouts.testkit.js";
 import { pulkkiTriangles } from "./pulkki-triangles.js";
 import { vbap } from "./vbap.js";
 

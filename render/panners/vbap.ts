@@ -2,9 +2,9 @@
 import { at } from "../../findings/expect.js";
 import { add, cross, dot, norm, scale, subtract, unit, type Vector } from "../../layouts/geometry.js";
 import { type Face, hullFaces, orderAround } from "../../layouts/hull.js";
+import { normalise, type PanLaw, powersToGains } from "../dsp/gain-vector.js";
 import { commonPlane, isFlat, onHorizon } from "./directions.js";
-import { normalise, powersToGains } from "./gain-vector.js";
-import type { MeshPanner, PanLaw } from "./panner.js";
+import type { MeshPanner } from "./panner.js";
 import { pulkkiTriangles } from "./pulkki-triangles.js";
 import {
   createTriangleSearch,

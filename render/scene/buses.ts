@@ -2,7 +2,7 @@ import { Convolver } from "../dsp/convolver.js";
 import { crossoverTaps } from "../dsp/crossover.js";
 import type { Filter } from "../dsp/graph.js";
 import type { Workspace } from "../kernels/workspace.js";
-import type { Diffuser } from "../methods/method.js";
+import type { Diffuser } from "../pipeline/method.js";
 import type { Target } from "./target.js";
 
 /** The filters of one mix. Each exists only if something asks for it, so what is not used costs nothing. */

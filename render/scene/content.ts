@@ -8,10 +8,10 @@ import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { orderOf } from "../ambisonics/harmonics.js";
-import { isLfe } from "../beds/bed-panner.js";
 import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
+import { isLfe } from "./bed-panner.js";
 import { checkRange, type SceneSettings } from "./settings.js";
 
 export interface ContentOptions extends SelectionOptions {

@@ -3,9 +3,9 @@ import type { BlockSpans } from "../../adm/select/block-spans.js";
 import type { ObjectsItem } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
 import type { GainList } from "../dsp/gain-list.js";
+import { addScaled } from "../dsp/gain-vector.js";
 import type { Taps, Voice } from "../dsp/mixer.js";
 import { SpanTimeline } from "../dsp/timeline.js";
-import { addScaled } from "../panners/gain-vector.js";
 import type { Buses } from "./buses.js";
 import { inputTaps, levelOf, type VoiceContext } from "./voice-context.js";
 

@@ -1,9 +1,9 @@
 import { UsageError } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
+import { CONVERSIONS, type Conversion } from "../bs2127/placement.js";
 import type { Rotation } from "../effects/rotation.js";
 import { LONGEST_REVERB_TIME, type Room } from "../effects/shoebox.js";
-import { CONVERSIONS, type Conversion } from "../objects/placement.js";
-import { WIDENINGS, type WideningName } from "../objects/widening.js";
+import { WIDENINGS, type WideningName } from "../effects/widening-modes.js";
 import { checkDecoderSpec, checkPannerSpec } from "../panners/create-panner.js";
 import { requireLoudspeakers } from "../panners/default-panner.js";
 

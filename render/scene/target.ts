@@ -1,21 +1,21 @@
 import type { Position } from "../../adm/model/values.js";
 import { toPolar } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
-import { BedPanner, directionOf, type PointLaw } from "../beds/bed-panner.js";
+import { createBs2127Method } from "../bs2127/bs2127-method.js";
+import { type Move, Placer } from "../bs2127/placement.js";
+import { PlacementPanner } from "../bs2127/placement-panner.js";
 import { DispersiveWidening } from "../effects/dispersive.js";
 import { createRotator, rotatePosition } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
-import { HoaDecoder } from "../hoa/hoa-decoder.js";
-import { createAmbisonicMethod } from "../methods/ambisonic.js";
-import { createAmbixMethod } from "../methods/ambix.js";
-import { createBs2127Method } from "../methods/bs2127.js";
-import type { Method } from "../methods/method.js";
-import { type Move, Placer } from "../objects/placement.js";
-import { PlacementPanner } from "../objects/placement-panner.js";
-import { gainsOnly, type Widening } from "../objects/widening.js";
+import { gainsOnly, type Widening } from "../effects/widening-modes.js";
 import { createPanner } from "../panners/create-panner.js";
 import { createDefaultPanner } from "../panners/default-panner.js";
 import type { Panner } from "../panners/panner.js";
+import { createAmbixMethod } from "../pipeline/ambix-method.js";
+import { createAmbisonicMethod } from "../pipeline/loudspeaker-method.js";
+import type { Method } from "../pipeline/method.js";
+import { BedPanner, directionOf, type PointLaw } from "./bed-panner.js";
+import { HoaDecoder } from "./hoa-decoder.js";
 import type { SceneSettings } from "./settings.js";
 
 function createMethod(layout: Layout, { method, panner }: SceneSettings): Method {

@@ -1,8 +1,17 @@
 import { expect, test } from "vitest";
 import { toVector } from "../../layouts/geometry.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { sn3d } from "../ambisonics/harmonics.testkit.js";
-import { hoaPack, impulse, largestGap, oneObject, render, responseAt, source, steadyGains } from "./scene.testkit.js";
+import { sn3d } from "../../testkit/harmonics.js";
+import {
+  hoaPack,
+  impulse,
+  largestGap,
+  oneObject,
+  render,
+  responseAt,
+  source,
+  steadyGains,
+} from "../../testkit/scene.js";
 
 const ORIGIN = 3000;
 const layout = "0+5+0";

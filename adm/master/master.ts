@@ -1,0 +1,56 @@
+import { type Finding, PeriphonError } from "../../findings/finding.js";
+import { FindingLog } from "../../findings/log.js";
+import { type ByteSource, readAscii, readBytes } from "../bw64/bytes.js";
+import type { ChnaRow } from "../bw64/chna.js";
+import { containerTagOf } from "../bw64/chunks.js";
+import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
+import type { AdmDocument } from "../model/document.js";
+import { type MetadataOptions, readMetadata } from "./metadata.js";
+import { serialRefusal } from "./serial-frame.js";
+
+/** A file's format and repaired metadata. The audio stays in the file. */
+export interface Master extends WaveFile {
+  readonly document: AdmDocument;
+  readonly chna: readonly ChnaRow[];
+  /** What was repaired, and any warnings. */
+  readonly findings: readonly Finding[];
+}
+
+export interface ReadOptions extends MetadataOptions {
+  /** Refuse whatever would otherwise be repaired. */
+  readonly strict?: boolean | undefined;
+}
+
+/** The start of a file that looks like XML and not like audio, with the zero bytes of UTF-16 taken out. */
+export async function xmlHeadOf(source: ByteSource): Promise<string | undefined> {
+  if (await containerTagOf(source)) return undefined;
+  const head = readAscii(await readBytes(source, 0, 8192), 0, 8192).replaceAll("\0", "");
+  return /^(ï»¿|ÿþ|þÿ)?\s*<[?!\w]|^[\t-\r -\xff]*<(\?xml|(\w+:)?(ebuCoreMain|audioFormatExtended))/.test(head)
+    ? head
+    : undefined;
+}
+
+/** For work that needs audio. */
+export async function refuseBareXml(source: ByteSource): Promise<void> {
+  const head = await xmlHeadOf(source);
+  if (head === undefined) return;
+  if (/<(\w+:)?frame(Header)?[\s>]/.test(head)) throw serialRefusal();
+  throw new PeriphonError({
+    code: "not-wave",
+    message: "the file is XML with no audio, not a WAVE file",
+    remedy: "Give the audio as the input, and this file with --adm.",
+  });
+}
+
+export async function readMasterWithLog(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Master> {
+  await refuseBareXml(source);
+  const file = await readWaveFile(source, log);
+  const { document, chna, frame } = await readMetadata(source, file, options, log);
+  if (frame) throw serialRefusal();
+  return { ...file, document, chna, findings: log.findings };
+}
+
+/** Reads a master's container and metadata. */
+export function readMaster(source: ByteSource, options: ReadOptions = {}): Promise<Master> {
+  return readMasterWithLog(source, options, new FindingLog({ strict: options.strict }));
+}

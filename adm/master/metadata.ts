@@ -1,0 +1,167 @@
+// Finds a file's metadata, wherever it is, and repairs it.
+import { PeriphonError, UsageError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { type ByteSource, readBytes } from "../bw64/bytes.js";
+import { type ChnaRow, decodeChna, LARGEST_CHNA_BYTES } from "../bw64/chna.js";
+import { soleChunk } from "../bw64/chunk-contents.js";
+import { type Chunk, containerTagOf } from "../bw64/chunks.js";
+import { findChunk, type WaveFile } from "../bw64/wave-file.js";
+import { embeddedXml, wholeSource, type XmlBytes } from "../bw64/xml-chunks.js";
+import { type AdmDocument, emptyDocument } from "../model/document.js";
+import { DocumentIndex } from "../model/document-index.js";
+import { repairPacks } from "../repairs/packs.js";
+import { repairTiming, type TimingOptions } from "../repairs/timing.js";
+import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
+import type { ParsedDocument } from "../xml/parse-document.js";
+import { describeInputLayout } from "./input-layout.js";
+import { readDocument } from "./read-document.js";
+import { type SerialFrame, serialFrameOf, serialRefusal } from "./serial-frame.js";
+
+export interface MetadataOptions {
+  /** ADM XML to use in place of the file's own. */
+  readonly adm?: ByteSource | undefined;
+  /** Takes the tracks as the channels of this layout, such as `5.1`, `mono` or `ambix`, whatever metadata there is. */
+  readonly inputLayout?: string | undefined;
+  /** Stretch every block to the next one, closing real gaps too: the reference renderer's block duration fix. */
+  readonly fixBlockDurations?: boolean | undefined;
+}
+
+export interface XmlOrigin {
+  readonly bytes: XmlBytes;
+  /** Absent for XML from outside the file. */
+  readonly chunk?: Chunk;
+  /** The chna rows that go with the XML as it is written, before the repair of packs. */
+  readonly rows: readonly ChnaRow[];
+  /** Whether it is plain UTF-8 that needed no repair. */
+  readonly isClean: boolean;
+}
+
+export interface Metadata {
+  readonly document: AdmDocument;
+  readonly chna: readonly ChnaRow[];
+  readonly xml?: XmlOrigin;
+  readonly frame?: SerialFrame | undefined;
+  /** IDs of the elements that errors have left out or made incomplete. */
+  readonly damaged: ReadonlySet<string>;
+}
+
+const repairCount = (log: FindingLog) =>
+  log.findings.reduce((sum, { severity, count }) => sum + (severity === "warning" ? 0 : count), 0);
+
+/** `rowsFor` gives the chna rows once the document is known. */
+async function readXml(
+  origin: Omit<XmlOrigin, "rows" | "isClean">,
+  timing: TimingOptions,
+  rowsFor: (parsed: ParsedDocument) => readonly ChnaRow[],
+  log: FindingLog,
+): Promise<Metadata> {
+  const atStart = repairCount(log);
+  const parsed = await readDocument(origin.bytes, timing, log);
+  const { document, damaged } = parsed;
+  const wasSound = repairCount(log) === atStart && parsed.isPlainText && !timing.fixBlockDurations;
+  const frame = parsed.isFrame ? serialFrameOf(document) : undefined;
+  const rows = repairRowFormats(document, frame?.rows.length ? frame.rows : rowsFor(parsed), log);
+  const beforePacks = repairCount(log);
+  const chna = repairPacks(document, rows, log);
+  // Only with its right pack may it show which blocks an object plays, and so where they must end.
+  if (repairCount(log) > beforePacks && !frame) repairTiming(document, timing, log);
+  return {
+    document,
+    chna,
+    frame,
+    damaged,
+    xml: { ...origin, rows, isClean: wasSound && repairCount(log) === beforePacks },
+  };
+}
+
+/** An XML file with no audio. */
+export function readBareXml(source: ByteSource, options: MetadataOptions, log: FindingLog): Promise<Metadata> {
+  return readXml({ bytes: wholeSource(source) }, options, ({ document }) => rowsByNumber(document), log);
+}
+
+export async function readChna(source: ByteSource, chunks: readonly Chunk[], log: FindingLog): Promise<ChnaRow[]> {
+  const chunk = await soleChunk(source, chunks, "chna", log);
+  return chunk ? decodeChna(await readBytes(source, chunk.offset, Math.min(chunk.size, LARGEST_CHNA_BYTES))) : [];
+}
+
+function admMissing(message: string, log: FindingLog): PeriphonError {
+  const isCutShort = log.findings.some(({ code }) => code === "chunk-cut-short");
+  return new PeriphonError({
+    code: "adm-missing",
+    message: isCutShort ? `${message}; it is cut short, and the metadata may have followed the audio` : message,
+    remedy: "Give it with --adm file.xml, or name the channels with --input-layout, such as --input-layout 5.1.",
+  });
+}
+
+/** With no XML, the rows can refer only to common definitions. */
+function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined, log: FindingLog): Metadata {
+  if (rows.length === 0)
+    throw otherXml ?? admMissing("the file has no ADM metadata in an axml, bxml or chna chunk", log);
+  const document = emptyDocument();
+  const { channels, trackFormats } = new DocumentIndex(document);
+  const custom = rows.find(({ formatId = "" }) => !channels.find(formatId) && !trackFormats.find(formatId));
+  if (custom)
+    throw (
+      otherXml ??
+      admMissing(
+        `the file has no ADM XML in an axml or bxml chunk to define ${custom.formatId ?? custom.uid}, which chna names`,
+        log,
+      )
+    );
+  if (otherXml) {
+    const { code, message } = otherXml;
+    log.warn({ code, message: `${message}; chna alone is used`, remedy: "Check that nothing has replaced the XML." });
+  }
+  return { document, chna: repairPacks(document, rows, log), damaged: new Set() };
+}
+
+export async function readMetadata(
+  source: ByteSource,
+  file: WaveFile,
+  options: MetadataOptions,
+  log: FindingLog,
+): Promise<Metadata> {
+  const { adm, inputLayout, fixBlockDurations } = options;
+  if (inputLayout !== undefined) {
+    const message = "both ADM XML and an input layout are given";
+    if (adm) throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give one of them." });
+    if (["axml", "bxml", "chna"].some((id) => findChunk(file, id))) {
+      log.warn({
+        code: "metadata-overridden",
+        message: "the file has metadata of its own, which the input layout overrides",
+        remedy: "Leave out --input-layout to use it.",
+      });
+    }
+    return { ...describeInputLayout(inputLayout, file.format, log), damaged: new Set() };
+  }
+  if (adm && (await containerTagOf(adm))) {
+    throw new PeriphonError({
+      code: "xml-malformed",
+      message: "the file that is given as ADM XML is a WAVE file",
+      remedy: "Take its XML out with periphon info --axml.",
+    });
+  }
+  const ownRows = await readChna(source, file.chunks, log);
+  const rowsFor = ({ document, isFrame }: ParsedDocument) => {
+    const rows = adm ? rowsForGivenXml(document, ownRows) : ownRows;
+    if (rows.length > 0) return rows;
+    // A plain WAVE file cannot be expected to have a chna chunk, so there its absence is no fault.
+    if (adm) log.warn(CHNA_MISSING);
+    else if (!isFrame) log.repair(CHNA_MISSING);
+    return rowsByNumber(document, file.format.channelCount);
+  };
+  const audioDuration = { numerator: file.frameCount, denominator: file.format.sampleRate };
+  const timing = { fixBlockDurations, audioDuration };
+  if (adm) return readXml({ bytes: wholeSource(adm) }, timing, rowsFor, log);
+  let otherXml: PeriphonError | undefined;
+  for await (const origin of embeddedXml(source, file.chunks, log)) {
+    try {
+      return await readXml(origin, timing, rowsFor, log);
+    } catch (error) {
+      if (!(error instanceof PeriphonError && error.code === "xml-not-adm")) throw error;
+      otherXml = error;
+    }
+  }
+  if (findChunk(file, "sxml")) throw serialRefusal();
+  return chnaAlone(ownRows, otherXml, log);
+}

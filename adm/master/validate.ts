@@ -1,0 +1,77 @@
+// Reads a master or a bare XML file as far as it can be read, and lists everything that is wrong with it.
+import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
+import { FindingLog } from "../../findings/log.js";
+import type { ByteSource } from "../bw64/bytes.js";
+import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
+import { checkStructure } from "../validate/structure.js";
+import { type ReadOptions, xmlHeadOf } from "./master.js";
+import { type Metadata, readBareXml, readMetadata } from "./metadata.js";
+import { isPartialFrame, serialRefusal } from "./serial-frame.js";
+
+export interface Inspection {
+  /** Absent for bare XML, and where the container cannot be read. */
+  readonly file: WaveFile | undefined;
+  readonly metadata: Metadata | undefined;
+  /** Errors first, then repairs, then warnings. */
+  readonly findings: Finding[];
+}
+
+export interface Validation {
+  /** Whether there is no error. */
+  readonly valid: boolean;
+  readonly findings: readonly Finding[];
+}
+
+const SEVERITIES = ["error", "repair", "warning"];
+
+function checkFrame({ frame }: Metadata, hasAudio: boolean, log: FindingLog): void {
+  if (!frame) return;
+  if (hasAudio) log.error(serialRefusal());
+  else log.warn(serialRefusal());
+  if (!isPartialFrame(frame)) return;
+  log.warn({
+    code: "frame-partial",
+    element: frame.id,
+    message: "the frame builds on others, so its references are not checked",
+    remedy: "Validate a frame of the type full or header.",
+  });
+}
+
+/** Throws only for wrong usage and for a read that fails; every fault of the file itself is a finding. */
+export async function inspect(source: ByteSource, options: ReadOptions): Promise<Inspection> {
+  const log = new FindingLog({ collectErrors: true });
+  let file: WaveFile | undefined;
+  let metadata: Metadata | undefined;
+  try {
+    if ((await xmlHeadOf(source)) === undefined) file = await readWaveFile(source, log);
+    else if (options.adm || options.inputLayout !== undefined) {
+      const message = "the input is XML, so there is no audio for other metadata to describe";
+      throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give a WAVE file as the input." });
+    }
+    if (file?.frameCount === 0)
+      log.error({
+        code: "no-audio",
+        message: "the file holds no audio frames",
+        remedy: "Check that the export finished.",
+      });
+    metadata = await (file ? readMetadata(source, file, options, log) : readBareXml(source, options, log));
+    checkFrame(metadata, file !== undefined, log);
+    if (!isPartialFrame(metadata.frame)) checkStructure(metadata, file, log);
+  } catch (error) {
+    if (!(error instanceof PeriphonError) || error instanceof UsageError || error.code === "read-failed") throw error;
+    log.error(error);
+  }
+  const findings = log.findings
+    .map(
+      (finding): Finding =>
+        options.strict && finding.severity === "repair" ? { ...finding, severity: "error" } : finding,
+    )
+    .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  return { file, metadata, findings };
+}
+
+/** All findings of a master, or of ADM XML on its own. */
+export async function validate(source: ByteSource, options: ReadOptions = {}): Promise<Validation> {
+  const { findings } = await inspect(source, options);
+  return { valid: findings.every(({ severity }) => severity !== "error"), findings };
+}

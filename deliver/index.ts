@@ -1,0 +1,1 @@
+export type { OutputReport, RenderResult } from "./job/result-schema.js";

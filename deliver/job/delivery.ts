@@ -1,0 +1,167 @@
+// Decides everything about a render before any audio is touched: its stretch, its mixes, and its files and headers.
+import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
+import { type BextLoudness, bextForRender, newBext, timeReferenceOf } from "../../adm/bw64/bext.js";
+import { concatenate } from "../../adm/bw64/bytes.js";
+import { encodeChna } from "../../adm/bw64/chna.js";
+import { waveHeader } from "../../adm/bw64/wave-header.js";
+import { describeLayout } from "../../adm/master/describe-layout.js";
+import type { Master } from "../../adm/master/master.js";
+import type { Programme } from "../../adm/model/document.js";
+import { DocumentIndex } from "../../adm/model/document-index.js";
+import { toSamples } from "../../adm/model/time.js";
+import type { Item } from "../../adm/select/item.js";
+import { chooseProgramme } from "../../adm/select/object-paths.js";
+import { writeDocument } from "../../adm/xml/write-document.js";
+import { at } from "../../findings/expect.js";
+import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
+import { channelFileLabel } from "../../layouts/channel-order.js";
+import { Shoebox } from "../../render/effects/shoebox.js";
+import { chooseItems, fromDecibels, warnOfLosses } from "../../render/scene/content.js";
+import { channelsByOutput } from "../../render/scene/output-stage.js";
+import { sceneSettingsOf } from "../../render/scene/settings.js";
+import { distinctNames, type NameParts, safeName } from "./file-names.js";
+import type { DeliveryOptions, NamedLayout } from "./options.js";
+import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
+import { stemsOf } from "./stems.js";
+
+export interface DeliveryFile extends FilePlan {
+  /** Its mix in the plan. */
+  readonly mix: number;
+  readonly name: NameParts;
+  readonly dataBytes: number;
+  /** The same length, whatever the loudness. */
+  header(loudness: BextLoudness | null): Uint8Array;
+}
+
+export interface Delivery {
+  readonly programme: Programme | undefined;
+  /** The timecode of the master's first frame, in samples since midnight. */
+  readonly timeReference: number;
+  readonly items: readonly Item[];
+  readonly plan: RenderPlan;
+  /** In the order of their sinks. */
+  readonly files: readonly DeliveryFile[];
+}
+
+/** Without a room, this is long enough for the diffusers. */
+const DIFFUSE_TAIL_SECONDS = 0.25;
+/** Keeps the dither of different mixes apart: more than any mix has channels. */
+const SEEDS_PER_MIX = 4096;
+
+function stretchOf({ format, frameCount }: Master, options: DeliveryOptions): { start: number; end: number } {
+  const frames = (seconds: number) => Math.round(seconds * format.sampleRate);
+  const room = options.room && new Shoebox(options.room);
+  const ringOut = room ? room.lateOnset + 1.5 * room.reverbTime : DIFFUSE_TAIL_SECONDS;
+  const last = frameCount + frames(options.tail === true ? ringOut : options.tail || 0);
+  const start = frames(options.start ?? 0);
+  if (frameCount === 0 || start >= last) {
+    const length = (frameCount / format.sampleRate).toFixed(3);
+    throw new PeriphonError({
+      code: "no-audio",
+      message:
+        frameCount === 0
+          ? "the file holds no audio frames"
+          : `the start lies past the end of the audio, at ${length} s`,
+      remedy:
+        frameCount === 0
+          ? "Check that the export finished."
+          : "Give the start in seconds from the first sample, not as a timecode.",
+    });
+  }
+  return { start, end: Math.min(last, start + Math.max(1, frames(options.duration ?? Infinity))) };
+}
+
+/** `bext` is the master's own chunk, if it has one. */
+export function planDelivery(
+  master: Master,
+  bext: Uint8Array | undefined,
+  layouts: readonly NamedLayout[],
+  options: DeliveryOptions,
+  log: FindingLog,
+): Delivery {
+  const { sampleRate, sampleFormat } = master.format;
+  const items = chooseItems(master, options, log);
+  warnOfLosses(
+    items,
+    layouts.map(({ layout }) => layout),
+    options,
+    log,
+  );
+  const { start, end } = stretchOf(master, options);
+  const format = options.format ?? (sampleFormat === "f64" ? "f32" : sampleFormat);
+  const programme = chooseProgramme(new DocumentIndex(master.document), options.programme);
+  const origin = bext ?? newBext(programme?.start ? Math.round(toSamples(programme.start, sampleRate)) : 0);
+  const whole = !options.stems || options.withMix ? [{ name: "mix", items }] : [];
+  const stems = [...whole, ...(options.stems ? stemsOf(items, master.document, options.stems, log) : [])];
+  const stemNames = distinctNames(stems.map(({ name }) => name));
+  const mixes: MixPlan[] = [];
+  const files: DeliveryFile[] = [];
+
+  for (const { layout, label, routing } of layouts) {
+    const carried = channelsByOutput(routing);
+    const groups = options.split
+      ? carried.flatMap((channel, firstOutput) =>
+          channel === undefined ? [] : [{ firstOutput, outputCount: 1, channel: channelFileLabel(layout, channel) }],
+        )
+      : [{ firstOutput: 0, outputCount: routing.outputCount, channel: undefined }];
+    for (const [stemNumber, stem] of stems.entries()) {
+      const own = groups.map(({ firstOutput, outputCount, channel }, group): DeliveryFile => {
+        const title = [programme?.name, options.stems && stem.name].filter(Boolean).join(": ") || undefined;
+        const { document, chna } = describeLayout(layout, carried.slice(firstOutput, firstOutput + outputCount), {
+          name: title,
+        });
+        const adm = [
+          { id: "chna", body: encodeChna(chna) },
+          { id: "axml", body: concatenate([...writeDocument(document)]) },
+        ];
+        const audio = {
+          sampleFormat: format,
+          sampleRate,
+          channelCount: outputCount,
+          channelMask: options.split ? 0 : routing.mask,
+        };
+        const dataBytes = (end - start) * outputCount * SAMPLE_BYTES[format];
+        const header = (loudness: BextLoudness | null) => {
+          const chunks = [{ id: "bext", body: bextForRender(origin, start, loudness) }, ...adm];
+          return waveHeader({ format: audio, chunks, largeTag: options.largeTag }, dataBytes);
+        };
+        const name = { layout: safeName(label), stem: options.stems && at(stemNames, stemNumber), channel };
+        return {
+          sink: files.length + group,
+          firstOutput,
+          outputCount,
+          dataOffset: header(null).length,
+          mix: mixes.length,
+          name,
+          dataBytes,
+          header,
+        };
+      });
+      files.push(...own);
+      mixes.push({
+        layout,
+        items: stem.items,
+        routing,
+        gain: fromDecibels(options.gainDb ?? 0),
+        ditherSeed: options.dither ? 1 + stemNumber * SEEDS_PER_MIX : 0,
+        files: own.map(({ sink, firstOutput, outputCount, dataOffset }) => ({
+          sink,
+          firstOutput,
+          outputCount,
+          dataOffset,
+        })),
+      });
+    }
+  }
+  const input = { format: master.format, dataOffset: master.dataOffset, frameCount: master.frameCount };
+  const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
+  const settings = sceneSettingsOf(options);
+  return {
+    programme,
+    timeReference: timeReferenceOf(origin),
+    items,
+    files,
+    plan: { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes },
+  };
+}

@@ -1,0 +1,114 @@
+import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
+import type { ByteSink } from "../../adm/bw64/bytes.js";
+import { at } from "../../findings/expect.js";
+import { ENCODER_SPILL, PcmEncoder } from "../../render/dsp/pcm-encoder.js";
+import { TILE, TILE_BYTES, type Workspace } from "../../render/kernels/workspace.js";
+import { channelsByOutput, OutputStage } from "../../render/scene/output-stage.js";
+import { SegmentMeter } from "../loudness/segment-meter.js";
+import { loudnessWeights } from "../loudness/weights.js";
+import type { FilePlan, MixPlan, MixSegment, RenderPlan } from "./plan.js";
+
+/** Tiles gathered for one write. */
+const TILES_PER_WRITE = 32;
+
+/** Takes the finished tiles of one mix: applies its gain and routing, measures them, and encodes them for its files. */
+export class MixWriter {
+  readonly #stage: OutputStage;
+  readonly #meter: SegmentMeter | undefined;
+  readonly #encoder: PcmEncoder;
+  readonly #files: readonly (FilePlan & { buffer: number; frameBytes: number })[];
+  readonly #peaks: number;
+  #clipped: Float64Array;
+  /** The frames that this segment writes, and of them those that are encoded and waiting. */
+  #start = 0;
+  #end = 0;
+  #waitingFrom = 0;
+  #waitingTo = 0;
+
+  /** `tilesAtOnce` is the most tiles that arrive between two calls of `flush`. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly plan: RenderPlan,
+    private readonly mix: MixPlan,
+    private readonly sinks: readonly ByteSink[],
+    tilesAtOnce: number,
+  ) {
+    const { layout, routing, gain, files } = mix;
+    this.#stage = new OutputStage(workspace, routing, gain);
+    const weights = loudnessWeights(layout);
+    const outputWeights = channelsByOutput(routing).map((channel) => weights[channel ?? -1] ?? 0);
+    this.#meter = plan.metered ? new SegmentMeter(workspace, plan.input.format.sampleRate, outputWeights) : undefined;
+    this.#encoder = new PcmEncoder(workspace, plan.format);
+    this.#files = files.map((file) => {
+      const frameBytes = file.outputCount * SAMPLE_BYTES[plan.format];
+      return {
+        ...file,
+        frameBytes,
+        buffer: workspace.allocate((TILES_PER_WRITE + tilesAtOnce) * TILE * frameBytes + ENCODER_SPILL),
+      };
+    });
+    this.#peaks = workspace.allocate(4 * routing.outputCount);
+    this.#clipped = new Float64Array(routing.outputCount);
+  }
+
+  begin(start: number, end: number): void {
+    this.#start = start;
+    this.#end = end;
+    this.#waitingFrom = start;
+    this.#waitingTo = start;
+    this.#meter?.reset();
+  }
+
+  /** Tiles before the segment's start only warm the meter up. */
+  take(tile: number, channels: number): void {
+    const frame = tile * TILE;
+    const from = Math.min(Math.max(this.#start - frame, 0), TILE);
+    const to = Math.min(this.#end - frame, TILE);
+    if (from === TILE && !this.#meter) return;
+    const outputs = this.#stage.apply(channels);
+    this.#meter?.process(outputs, frame - this.plan.start, from, to);
+    if (from === TILE) return;
+    const { kernels } = this.workspace;
+    for (let output = 0; output < this.#clipped.length; output++) {
+      const clipped = kernels.measurePeak(outputs + output * TILE_BYTES, from, to, this.#peaks + 4 * output);
+      if (clipped > 0) this.#clipped[output] = at(this.#clipped, output) + clipped;
+    }
+    const bufferFrame = frame - (this.#waitingFrom - (this.#waitingFrom % TILE));
+    const { ditherSeed } = this.mix;
+    for (const { firstOutput, outputCount, buffer, frameBytes } of this.#files) {
+      const source = outputs + firstOutput * TILE_BYTES;
+      this.#encoder.encode(
+        source,
+        outputCount,
+        tile,
+        ditherSeed && ditherSeed + firstOutput,
+        buffer + bufferFrame * frameBytes,
+      );
+    }
+    this.#waitingTo = frame + to;
+  }
+
+  get ready(): boolean {
+    const waiting = this.#waitingTo - this.#waitingFrom;
+    return waiting > (TILES_PER_WRITE - 1) * TILE || (waiting > 0 && this.#waitingTo === this.#end);
+  }
+
+  async flush(): Promise<void> {
+    const [from, to] = [this.#waitingFrom, this.#waitingTo];
+    for (const { sink, buffer, frameBytes, dataOffset } of this.#files) {
+      const first = buffer + (from % TILE) * frameBytes;
+      const bytes = this.workspace.u8.subarray(first, first + (to - from) * frameBytes);
+      await at(this.sinks, sink).write(bytes, dataOffset + (from - this.plan.start) * frameBytes);
+    }
+    this.#waitingFrom = to;
+  }
+
+  finish(): MixSegment {
+    const count = this.#clipped.length;
+    const peaks = this.workspace.f32.slice(this.#peaks / 4, this.#peaks / 4 + count);
+    const segment = { peaks, clipped: this.#clipped, meter: this.#meter?.take() };
+    this.workspace.clear(this.#peaks, 4 * count);
+    this.#clipped = new Float64Array(count);
+    return segment;
+  }
+}

@@ -1,0 +1,56 @@
+// A render, decided in full, as plain data: each thread builds the same machinery from it.
+import type { AudioFormat } from "../../adm/bw64/audio-format.js";
+import type { Item } from "../../adm/select/item.js";
+import type { Layout } from "../../layouts/layout.js";
+import type { OutputFormat } from "../../render/dsp/pcm-encoder.js";
+import type { Routing } from "../../render/scene/output-stage.js";
+import type { SceneSettings } from "../../render/scene/settings.js";
+import type { MeterSegment } from "../loudness/segment-meter.js";
+
+/** Some neighbouring outputs of a mix, written to one file. */
+export interface FilePlan {
+  /** Which of the job's sinks takes it. */
+  readonly sink: number;
+  readonly firstOutput: number;
+  readonly outputCount: number;
+  readonly dataOffset: number;
+}
+
+/** Some items rendered to one layout: a whole mix, or a stem. */
+export interface MixPlan {
+  readonly layout: Layout;
+  readonly items: readonly Item[];
+  readonly routing: Routing;
+  /** Linear. */
+  readonly gain: number;
+  /** 0 for no dither. */
+  readonly ditherSeed: number;
+  readonly files: readonly FilePlan[];
+}
+
+export interface RenderPlan {
+  readonly input: { readonly format: AudioFormat; readonly dataOffset: number; readonly frameCount: number };
+  /** The frames to write, which may run on past the input. */
+  readonly start: number;
+  readonly end: number;
+  readonly settings: SceneSettings;
+  readonly importance: number;
+  readonly format: OutputFormat;
+  readonly metered: boolean;
+  readonly mixes: readonly MixPlan[];
+}
+
+export interface MixSegment {
+  /** For each output: the linear peak before clipping, and the number of samples clipped. */
+  readonly peaks: Float32Array;
+  readonly clipped: Float64Array;
+  readonly meter: MeterSegment | undefined;
+}
+
+/** What rendering one segment found. */
+export interface SegmentResult {
+  readonly index: number;
+  readonly frames: number;
+  readonly nonFiniteSamples: number;
+  readonly mixes: readonly MixSegment[];
+}

@@ -1,0 +1,80 @@
+import { TILE, TILE_BYTES, Workspace } from "../../render/kernels/workspace.js";
+import type { LoudnessPoint } from "./loudness-history.js";
+import { type Loudness, LoudnessTotals } from "./loudness-totals.js";
+import { SegmentMeter } from "./segment-meter.js";
+
+/** Hops go to the totals this often, so that they do not pile up. */
+const SEGMENT_FRAMES = 1024 * TILE;
+
+/** A BS.1770 meter for audio that arrives in order. Its figures may be read at any time, and metering go on. */
+export class LoudnessMeter {
+  readonly #workspace = new Workspace();
+  readonly #channelCount: number;
+  readonly #tile: number;
+  readonly #meter: SegmentMeter;
+  readonly #totals: LoudnessTotals;
+  /** The programme frame at which the tile starts. */
+  #position = 0;
+  #filled = 0;
+  #metered = 0;
+
+  /** `weights` is BS.1770's G for each channel: see `loudnessWeights`. */
+  constructor(sampleRate: number, weights: readonly number[]) {
+    this.#channelCount = weights.length;
+    this.#tile = this.#workspace.allocate(weights.length * TILE_BYTES);
+    this.#meter = new SegmentMeter(this.#workspace, sampleRate, weights);
+    this.#totals = new LoudnessTotals(sampleRate, weights.length);
+  }
+
+  /** Takes the next block: one array per channel, all of the same length, which may be any. */
+  process(channels: readonly Float32Array[]): void {
+    const frames = channels[0]?.length ?? 0;
+    if (channels.length !== this.#channelCount || channels.some(({ length }) => length !== frames)) {
+      const lengths = channels.map(({ length }) => length).join(", ");
+      throw new RangeError(`The meter needs ${this.#channelCount} channels of one length, but got [${lengths}]`);
+    }
+    for (let done = 0; done < frames; ) {
+      const count = Math.min(TILE - this.#filled, frames - done);
+      let target = this.#tile / 4 + this.#filled;
+      for (const samples of channels) {
+        this.#workspace.f32.set(samples.subarray(done, done + count), target);
+        target += TILE;
+      }
+      done += count;
+      this.#filled += count;
+      if (this.#filled === TILE) this.#finishTile();
+    }
+  }
+
+  result(): Loudness {
+    return this.#currentTotals().result();
+  }
+
+  /** dBTP per channel; `null` for a silent one. */
+  truePeaks(): (number | null)[] {
+    return this.#currentTotals().truePeaks();
+  }
+
+  history(): LoudnessPoint[] {
+    return this.#currentTotals().history();
+  }
+
+  #finishTile(): void {
+    this.#meterFilled();
+    this.#position += TILE;
+    this.#filled = 0;
+    this.#metered = 0;
+    if (this.#position % SEGMENT_FRAMES === 0) this.#totals.add(this.#meter.take());
+  }
+
+  #meterFilled(): void {
+    if (this.#metered < this.#filled) this.#meter.process(this.#tile, this.#position, this.#metered, this.#filled);
+    this.#metered = this.#filled;
+  }
+
+  #currentTotals(): LoudnessTotals {
+    this.#meterFilled();
+    this.#totals.add(this.#meter.take());
+    return this.#totals;
+  }
+}

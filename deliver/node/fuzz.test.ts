@@ -1,0 +1,74 @@
+// `npm run fuzz` makes the long run. PROPERTY_SEED and PERIPHON_FUZZ_RUNS choose other inputs, or more.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll, expect, it } from "vitest";
+import { repairFile, summariseFile, validateFile } from "../../adm/node/master-files.js";
+import { PeriphonError } from "../../findings/finding.js";
+import { masterWithDamagedBytes, masterWithDamagedXml, SOUND_MASTER } from "../../testkit/fuzz.js";
+import { renderFile } from "./render-file.js";
+
+const numRuns = Number(process.env.PERIPHON_FUZZ_RUNS ?? (import.meta.env.MODE === "long" ? 5000 : 40));
+const folder = mkdtempSync(join(tmpdir(), "periphon-fuzz-"));
+const [input, repaired, output] = ["input", "repaired", "output"].map((name) => join(folder, `${name}.wav`));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** The result, or one of our errors; anything else is thrown. */
+const outcome = (promise) => promise.catch((error) => (error instanceof PeriphonError ? error : Promise.reject(error)));
+
+async function render(path, options) {
+  await renderFile(path, output, { layout: "2+5+0", format: "f32", threads: 1, ...options });
+  const bytes = readFileSync(output);
+  const start = bytes.lastIndexOf("data") + 8;
+  return new Float32Array(new Uint8Array(bytes.subarray(start, start + bytes.readUInt32LE(start - 4))).buffer);
+}
+
+/** Says how the file ended up, having checked that validation, repair and rendering agree about it. */
+async function tryFile(bytes, method) {
+  writeFileSync(input, bytes);
+  const { findings } = await summariseFile(input);
+  const samples = await outcome(render(input, { method }));
+  const isValid = findings.every(
+    ({ severity, code }) => severity !== "error" && code !== "adm-missing" && code !== "xml-not-adm",
+  );
+  if (samples instanceof PeriphonError) {
+    expect(isValid, `valid, but refused with ${samples.code}`).toBe(false);
+    return "refused";
+  }
+  expect(samples.every(Number.isFinite)).toBe(true);
+  if (!isValid || findings.every(({ severity }) => severity !== "repair")) return "rendered";
+  if ((await outcome(repairFile(input, repaired)))?.code === "id-invalid") return "rendered";
+  expect(
+    (await validateFile(repaired, { strict: true })).findings.filter(({ severity }) => severity === "error"),
+  ).toEqual([]);
+  const again = await render(repaired, { method, strict: true });
+  expect(Buffer.from(again.buffer).equals(Buffer.from(samples.buffer))).toBe(true);
+  return "repaired";
+}
+
+it("starts from a master that is sound and can be heard", async () => {
+  writeFileSync(input, SOUND_MASTER);
+  expect(await validateFile(input, { strict: true })).toEqual({ valid: true, findings: [] });
+  expect((await render(input, {})).some((sample) => Math.abs(sample) > 0.01)).toBe(true);
+});
+
+it.each([
+  ["bytes", masterWithDamagedBytes],
+  ["XML", masterWithDamagedXml],
+])(
+  "ends in finite samples or one of our errors, whatever is done to the %s",
+  async (_, masters) => {
+    const endings = new Set();
+    const property = fc.asyncProperty(masters, fc.constantFrom("ambisonic", "bs2127"), async (bytes, method) => {
+      endings.add(await tryFile(bytes, method));
+    });
+    await fc.assert(property, { numRuns, endOnFailure: true }).catch((error) => {
+      const kept = join(tmpdir(), "periphon-fuzz-failure.wav");
+      writeFileSync(kept, readFileSync(input));
+      throw new Error(`The input that failed is ${kept}`, { cause: error.cause ?? error });
+    });
+    expect([...endings]).toEqual(expect.arrayContaining(["refused", "repaired"]));
+  },
+  60_000 + 1000 * numRuns,
+);

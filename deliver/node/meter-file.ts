@@ -1,0 +1,191 @@
+// The loudness of a file: of its tracks if they are loudspeaker feeds, and otherwise of a render that is not written.
+import { readWaveFile, type WaveFile } from "../../adm/bw64/wave-file.js";
+import { describeInputLayout } from "../../adm/master/input-layout.js";
+import type { Master } from "../../adm/master/master.js";
+import { type FileSource, withSource } from "../../adm/node/file-source.js";
+import { readOpenMaster } from "../../adm/node/read-master-file.js";
+import { selectItems } from "../../adm/select/select-items.js";
+import { at } from "../../findings/expect.js";
+import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
+import { FindingLog } from "../../findings/log.js";
+import { getLayout } from "../../layouts/named-layouts.js";
+import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
+import { SignalBank } from "../../render/dsp/signal-bank.js";
+import { TILE, Workspace } from "../../render/kernels/workspace.js";
+import { checkChoice, checkRange, METHODS, type MethodName } from "../../render/scene/settings.js";
+import { planDelivery } from "../job/delivery.js";
+import { measuringPlan } from "../job/normalise.js";
+import { checkDeliveryOptions } from "../job/options.js";
+import { overTruePeak, warnOfNonFinite } from "../job/result.js";
+import { TileReader } from "../job/tile-reader.js";
+import { type ChannelRole, layoutNameOf, rolesOfBed, rolesOfCount, rolesOfMask } from "../loudness/channel-roles.js";
+import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
+import { SegmentMeter } from "../loudness/segment-meter.js";
+import { type RenderFileOptions, workerCount } from "./render-file.js";
+import { ThreadPool } from "./thread-pool.js";
+
+type SharedOption = "inputLayout" | "adm" | "programme" | "method" | "maxTruePeak" | "signal" | "onProgress";
+
+export interface LoudnessOptions extends Pick<RenderFileOptions, SharedOption> {
+  /** The layout of a channel-based file, or the one to render a master to. */
+  readonly layout?: string | undefined;
+}
+
+export interface LoudnessResult {
+  readonly version: 1;
+  readonly input: string;
+  /** `null` if the channels are not those of a named layout. */
+  readonly layout: string | null;
+  readonly layoutFrom: "option" | "adm" | "mask" | "count";
+  /** `null` unless the file had to be rendered. */
+  readonly method: MethodName | null;
+  readonly sampleRate: number;
+  readonly frames: number;
+  readonly loudness: Loudness;
+  readonly channels: readonly (string | null)[];
+  /** dBTP for each channel; `null` in silence. */
+  readonly truePeaks: readonly (number | null)[];
+  readonly warnings: readonly Finding[];
+  readonly limitsMissed: readonly Finding[];
+}
+
+type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channels"> & {
+  readonly file: WaveFile;
+  readonly totals: LoudnessTotals;
+};
+
+/** Hops go to the totals this often, so that they do not pile up. */
+const TILES_PER_SEGMENT = 1024;
+const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "5.0", "ambix"];
+
+class FileMeter {
+  readonly log = new FindingLog();
+
+  constructor(
+    private readonly source: FileSource,
+    private readonly options: LoudnessOptions,
+  ) {}
+
+  async meter(): Promise<Metered> {
+    const { layout, inputLayout } = this.options;
+    const master = await this.#masterIfAny();
+    if (!master) return this.#meterPlainFile(await readWaveFile(this.source, this.log));
+    const bed = rolesOfBed(selectItems(master, this.options), master.format.channelCount);
+    if (bed && layout === undefined) return this.#meterTracks(master, bed, inputLayout ? "option" : "adm");
+    if (layout === undefined) {
+      throw new UsageError({
+        code: "loudness-needs-layout",
+        element: this.source.path,
+        message: "the master's tracks are not loudspeaker feeds, so it has no loudness until it is rendered",
+        remedy: "Name the layout to render it to, such as -s 5.1.",
+      });
+    }
+    const isTarget = !INPUT_ONLY_LAYOUTS.includes(layout);
+    // The metadata knows the order of the tracks, which a layout's name does not tell.
+    if (bed && layoutNameOf(bed) === (isTarget ? getLayout(layout).name : layout))
+      return this.#meterTracks(master, bed, "option");
+    return bed && !isTarget ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
+  }
+
+  async #masterIfAny(): Promise<Master | undefined> {
+    const log = new FindingLog();
+    try {
+      const master = await readOpenMaster(this.source, this.options, log);
+      for (const finding of log.findings)
+        this.log[finding.severity === "repair" ? "repair" : "warn"](finding, finding.count);
+      return master;
+    } catch (error) {
+      const hasNone = error instanceof PeriphonError && ["adm-missing", "xml-not-adm"].includes(error.code);
+      if (hasNone && this.options.adm === undefined) return undefined;
+      throw error;
+    }
+  }
+
+  #meterPlainFile(file: WaveFile): Promise<Metered> {
+    const { format } = file;
+    if (this.options.layout !== undefined) {
+      const described = { ...file, ...describeInputLayout(this.options.layout, format, this.log) };
+      const roles = rolesOfBed(selectItems(described), format.channelCount);
+      if (!roles) throw new Error(`The description of ${this.options.layout} is not a plain bed`);
+      return this.#meterTracks(file, roles, "option");
+    }
+    const masked = rolesOfMask(format);
+    return this.#meterTracks(file, masked ?? rolesOfCount(format.channelCount, this.log), masked ? "mask" : "count");
+  }
+
+  async #meterTracks(file: WaveFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {
+    const { format, frameCount } = file;
+    const workspace = new Workspace();
+    const bank = new SignalBank(workspace, format.channelCount);
+    for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
+    const reader = new TileReader(workspace, this.source, file);
+    const decoder = new PcmDecoder(workspace, format, bank);
+    const weights = roles.map(({ weight }) => weight);
+    const meter = new SegmentMeter(workspace, format.sampleRate, weights);
+    const totals = new LoudnessTotals(format.sampleRate, format.channelCount);
+    const tileCount = Math.ceil(frameCount / TILE);
+    let nonFiniteSamples = 0;
+    for (let tile = 0; tile < tileCount; tile++) {
+      const nth = tile % reader.tilesPerRead;
+      if (nth === 0) {
+        this.options.signal?.throwIfAborted();
+        await reader.read(tile, reader.tilesPerRead);
+      }
+      nonFiniteSamples += decoder.decode(reader.addressOf(nth), tile);
+      meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
+      if ((tile + 1) % TILES_PER_SEGMENT > 0 && tile + 1 < tileCount) continue;
+      totals.add(meter.take());
+      this.options.onProgress?.((tile + 1) / tileCount);
+    }
+    warnOfNonFinite(nonFiniteSamples, this.log);
+    const channels = roles.map(({ label }) => label);
+    return { file, totals, channels, layout: layoutNameOf(roles), layoutFrom, method: null };
+  }
+
+  async #meterRender(master: Master, name: string): Promise<Metered> {
+    const { source, log } = this;
+    const { method = "ambisonic", signal, onProgress } = this.options;
+    const options = { ...this.options, layout: name, loudness: true };
+    const plan = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
+    const pool = await ThreadPool.start(workerCount(source.size, undefined));
+    try {
+      const onFrames = (frames: number) => onProgress?.(frames / master.frameCount);
+      const rendered = await pool.run({ plan, source, sinks: [], files: [], signal, onProgress: onFrames });
+      warnOfNonFinite(rendered.nonFiniteSamples, log);
+      const totals = at(
+        rendered.mixes.flatMap(({ loudness }) => loudness ?? []),
+        0,
+      );
+      const { layout } = at(plan.mixes, 0);
+      const channels = layout.channels.map((channel) => channel.name);
+      return { file: master, totals, channels, layout: layout.name, layoutFrom: "option", method };
+    } finally {
+      await pool.stop();
+    }
+  }
+}
+
+/** Meters the WAVE file at `path`, as ITU-R BS.1770 says. */
+export async function measureLoudness(path: string, options: LoudnessOptions = {}): Promise<LoudnessResult> {
+  checkChoice("the method", options.method, METHODS);
+  checkRange("the highest true peak, in dBTP,", options.maxTruePeak, -100, 20);
+  return withSource(path, async (source) => {
+    const meter = new FileMeter(source, options);
+    const { file, totals, channels, layout, layoutFrom, method } = await meter.meter();
+    const loudness = totals.result();
+    return {
+      version: 1,
+      input: path,
+      layout,
+      layoutFrom,
+      method,
+      sampleRate: file.format.sampleRate,
+      frames: file.frameCount,
+      loudness,
+      channels,
+      truePeaks: totals.truePeaks(),
+      warnings: meter.log.findings,
+      limitsMissed: overTruePeak(path, totals.truePeaks(), options.maxTruePeak),
+    };
+  });
+}

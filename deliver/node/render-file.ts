@@ -1,0 +1,142 @@
+import { availableParallelism } from "node:os";
+import type { Writable } from "node:stream";
+import { readBext } from "../../adm/bw64/bext.js";
+import { padding } from "../../adm/bw64/wave-header.js";
+import { type FileSource, withSource } from "../../adm/node/file-source.js";
+import { type ReadFileOptions, readOpenMaster } from "../../adm/node/read-master-file.js";
+import { at } from "../../findings/expect.js";
+import type { Finding } from "../../findings/finding.js";
+import { FindingLog } from "../../findings/log.js";
+import { checkRange, invalidOption } from "../../render/scene/settings.js";
+import { planDelivery } from "../job/delivery.js";
+import { checkTemplate, fillTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
+import { normalisedPlan } from "../job/normalise.js";
+import { checkDeliveryOptions, type DeliveryOptions, type NamedLayout } from "../job/options.js";
+import { judgeOutputs, reportOutput } from "../job/result.js";
+import type { RenderResult } from "../job/result-schema.js";
+import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
+import { ThreadPool } from "./thread-pool.js";
+
+export interface RenderFileOptions extends DeliveryOptions, ReadFileOptions {
+  /** By default as many as there are cores, and one for a short file. The output is the same for any number. */
+  readonly threads?: number | undefined;
+  /** Further files that no output may overwrite, such as the layout file. */
+  readonly protect?: readonly string[] | undefined;
+  /** The path of a QC page to write with the audio. It turns `loudness` on. */
+  readonly report?: string | undefined;
+  /** Findings from before the render, such as a layout file's. They lead the result's warnings and the QC page's. */
+  readonly priorFindings?: readonly Finding[] | undefined;
+  /** Stops the render, which then leaves no file. */
+  readonly signal?: AbortSignal | undefined;
+  /** Called now and then with the share that is done, 0 to 1. */
+  readonly onProgress?: ((share: number) => void) | undefined;
+}
+
+/** A thread takes about as long to start as this much input takes to render. */
+const BYTES_PER_THREAD = 24 << 20;
+/** No segment is smaller. */
+const BYTES_PER_SEGMENT = 1 << 18;
+
+export function workerCount(inputBytes: number, threads: number | undefined): number {
+  const worthwhile = Math.floor(inputBytes / (threads ? BYTES_PER_SEGMENT : BYTES_PER_THREAD));
+  return Math.min((threads ?? availableParallelism()) - 1, worthwhile);
+}
+
+interface Job {
+  readonly source: FileSource;
+  readonly output: string | Writable;
+  readonly layouts: readonly NamedLayout[];
+  readonly options: RenderFileOptions;
+  readonly pool: ThreadPool;
+  readonly outputFiles: OutputFiles;
+}
+
+async function deliver({ source, output, layouts, options, pool, outputFiles }: Job): Promise<RenderResult> {
+  const { signal, normalise, report, priorFindings = [], onProgress } = options;
+  const log = new FindingLog({ strict: options.strict });
+  const master = await readOpenMaster(source, options, log);
+  const loudness = options.loudness || report !== undefined;
+  const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness }, log);
+  const files =
+    typeof output === "string"
+      ? delivery.files.map(({ name }) => outputFiles.open(fillTemplate(output, name), output))
+      : undefined;
+  const reportFile = report === undefined ? undefined : outputFiles.open(report);
+  const sinks = typeof output === "string" ? (files ?? []) : [streamSink(output, signal)];
+  const passes = normalise === undefined ? 1 : 2;
+  let { plan } = delivery;
+  const progressOf = (pass: number) => (frames: number) =>
+    onProgress?.((pass + frames / (plan.end - plan.start)) / passes);
+
+  if (normalise !== undefined) {
+    plan = await normalisedPlan(delivery, normalise, (measuring) =>
+      pool.run({ plan: measuring, source, sinks: [], files: [], signal, onProgress: progressOf(0) }),
+    );
+  }
+  for (const file of delivery.files) await at(sinks, file.sink).write(file.header(null), 0);
+  const totals = await pool.run({ plan, source, sinks, files, signal, onProgress: progressOf(passes - 1) });
+  const outputs = delivery.files.map((file) => reportOutput(files?.[file.sink]?.path ?? "-", file, plan, totals));
+  for (const { sink, dataBytes, dataOffset, header } of delivery.files) {
+    if (dataBytes % 2 === 1) await at(sinks, sink).write(padding(dataBytes), dataOffset + dataBytes);
+    if (files && plan.metered) await at(files, sink).write(header(at(outputs, sink).loudness), 0);
+  }
+  const { warnings, limitsMissed } = judgeOutputs(outputs, delivery.files, totals, options, log);
+  const result: RenderResult = {
+    version: 1,
+    input: source.path,
+    outputs,
+    warnings: [...priorFindings, ...warnings],
+    limitsMissed,
+  };
+  if (reportFile) {
+    const { drawQcPage } = await import("../report/qc-page.js");
+    await reportFile.write(new TextEncoder().encode(drawQcPage({ master, options, delivery, totals, result })), 0);
+  }
+  return result;
+}
+
+/**
+ * Renders the master at `input`. `output` is a path, which may hold `{layout}`, `{stem}` and `{channel}`, or a stream,
+ * which is left open. Files appear only when all of them are whole.
+ */
+export function renderFile(
+  input: string,
+  output: string | Writable,
+  options: RenderFileOptions,
+): Promise<RenderResult> {
+  return renderWatched(input, output, options, undefined);
+}
+
+export async function renderWatched(
+  input: string,
+  output: string | Writable,
+  options: RenderFileOptions,
+  watch: OutputWatch | undefined,
+): Promise<RenderResult> {
+  const layouts = checkDeliveryOptions(options);
+  checkRange("the number of threads", options.threads, 1, 256, true);
+  if (options.report === "-" || options.report === "")
+    throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
+  refuseStrayPlaceholders(typeof output === "string" ? output : undefined, options.report);
+  const needs = { layouts: layouts.length, stems: options.stems !== undefined, split: options.split === true };
+  if (typeof output === "string") checkTemplate(output, needs);
+  else if (needs.layouts > 1 || needs.stems || needs.split) {
+    throw invalidOption("a stream takes only one output", "Write several layouts, stems or split files to paths.");
+  }
+  return withSource(input, async (source) => {
+    const outputFiles = new OutputFiles(
+      [input, ...(options.adm ? [options.adm] : []), ...(options.protect ?? [])],
+      watch,
+    );
+    const threaded = typeof output === "string" || options.normalise !== undefined;
+    const pool = await ThreadPool.start(threaded ? workerCount(source.size, options.threads) : 0);
+    try {
+      const result = await deliver({ source, output, layouts, options, pool, outputFiles });
+      outputFiles.commit();
+      return result;
+    } finally {
+      await pool.stop();
+      outputFiles.discard();
+    }
+  });
+}

@@ -1,0 +1,92 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { admXml, block, buildMaster, pcm24, polar, programme, sound, timed } from "../../testkit/master.js";
+import { renderFile } from "./render-file.js";
+
+const FRAMES = 96000;
+const NAME = "&lt;script&gt;alert(&quot;x&quot;)&lt;/script&gt; &amp; co";
+/** A 997 Hz sine at −20 dBFS in the centre: −23 LUFS by BS.1770. After a second it jumps to the left. */
+const MASTER = buildMaster({
+  xml: admXml(
+    programme(["AO_1001"]),
+    sound(1, block(polar(0), timed(0, 1)) + block(`${polar(30)}<jumpPosition>1</jumpPosition>`, timed(1, 1)), {
+      attributes: `audioObjectName="${NAME}"`,
+    }),
+  ),
+  tracks: 1,
+  audio: pcm24(1, FRAMES, (_, frame) => 0.1 * Math.sin((2 * Math.PI * 997 * frame) / 48000)),
+});
+
+let folder: string;
+const path = (name) => join(folder, name);
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), "periphon-report-"));
+  writeFileSync(path("in.wav"), MASTER);
+});
+afterEach(() => rmSync(folder, { recursive: true }));
+
+async function pageOf(options = {}, output = path("out.wav")) {
+  await renderFile(path("in.wav"), output, { layout: "0+5+0", report: path("qc.html"), ...options });
+  return readFileSync(path("qc.html"), "utf8");
+}
+const textOf = (page) => page.replace(/<style>.*<\/style>/s, "").replace(/(<[^>]*>)+/g, " ");
+
+test("the page gives the loudness, each channel's peaks and the object's range", async () => {
+  const text = textOf(await pageOf());
+  expect(text).toContain("out.wav 0.0 −23.0");
+  expect(text).toMatch(/M\+030 −20\.0 −\d\d\.\d M-030 – – M\+000 −20\.0/);
+  expect(text).toContain("Azimuth 0° to 30°");
+  expect(text).toContain("No findings");
+});
+
+test("a name from the file stays text, and nothing refers outside the page", async () => {
+  const page = await pageOf();
+  expect(page).toContain("&#60;script&#62;alert(&#34;x&#34;)&#60;/script&#62; &#38; co");
+  expect(page).not.toMatch(/<script|src=|url\(|NaN|undefined/);
+  const targets = [...page.matchAll(/href="([^"]*)"/g)].map(([, href]) => href);
+  expect(targets.length).toBeGreaterThan(5);
+  for (const target of targets) expect(page).toContain(`id="${target.slice(1)}"`);
+});
+
+test("only the rendered stretch is shown", async () => {
+  const text = textOf(await pageOf({ start: 1.2, duration: 0.6 }));
+  expect(text).toContain("Azimuth 30° ·");
+  expect(text).toContain("00:00:01.2 00:00:01.3");
+  expect(text).toContain("M+000 – –");
+});
+
+test("findings are listed, earlier ones and missed limits too", async () => {
+  const priorFindings = [{ severity: "warning", code: "from-layout-file", message: "a <b>", count: 2 }];
+  const page = await pageOf({ gainDb: 26, maxTruePeak: -1, priorFindings });
+  expect(textOf(page)).toMatch(/1 error, 2 warnings.*true-peak-exceeded.*from-layout-file a &#60;b.*output-clipped/s);
+});
+
+test("split files of several layouts make one section for each mix", async () => {
+  const page = await pageOf({ layout: ["0+2+0", "0+5+0"], split: true }, path("{layout}.{channel}.wav"));
+  expect(page.match(/<section id="mix-/g)).toHaveLength(2);
+  expect(textOf(page)).toMatch(/M\+030 −20\.0 \S+ M-030 −23\.0 \S+ /);
+});
+
+test("it is written beside a stream, and for an output too short to meter", async () => {
+  expect(textOf(await pageOf({ duration: 0.0001 }, new PassThrough().resume()))).toMatch(
+    /a stream.*no loudness to show/s,
+  );
+});
+
+test.each([
+  ["in.wav", "output-is-input"],
+  ["out.wav", "option-invalid"],
+  ["missing/qc.html", "write-failed"],
+])("a report at %s is refused, and nothing is written", async (name, code) => {
+  await expect(pageOf({ report: path(name) })).rejects.toMatchObject({ code });
+  expect(readdirSync(folder)).toEqual(["in.wav"]);
+  expect(readFileSync(path("in.wav")).equals(MASTER)).toBe(true);
+});
+
+test("a render that is stopped leaves no report", async () => {
+  await expect(pageOf({ signal: AbortSignal.abort() })).rejects.toThrow();
+  expect(readdirSync(folder)).toEqual(["in.wav"]);
+});

@@ -1,0 +1,130 @@
+// A source's extent and nearness in the Ambisonic domain (Romanov 2018, section 2.3).
+import { at } from "../../findings/expect.js";
+import { DEGREE, type Frame, type Vector } from "../../layouts/geometry.js";
+import { encodeN3d, harmonicCount, maxReWeights } from "../ambisonics/harmonics.js";
+
+/** Order weights that are as wide as a given cap. */
+export class OrderReduction {
+  readonly #weights: Float64Array[];
+  readonly #energyVectors: number[];
+
+  constructor(private readonly highest: number) {
+    this.#weights = Array.from({ length: highest + 1 }, (_, order) => {
+      const padded = new Float64Array(highest + 1);
+      padded.set(maxReWeights(order));
+      return padded;
+    });
+    this.#energyVectors = this.#weights.map((weights) => energyForm(weights, weights, 0) / powerForm(weights, weights));
+  }
+
+  /** Fills `out` with max-rE weights of a fractional order, which it returns, for a cap of that diameter in degrees. */
+  weightsFor(diameter: number, out: Float64Array): number {
+    const wanted = (1 + Math.cos((diameter / 2) * DEGREE)) / 2;
+    const order = this.#energyVectors.findLastIndex((length) => length <= wanted);
+    const lower = at(this.#weights, order);
+    if (order === this.highest) {
+      out.set(lower);
+      return order;
+    }
+    // With weights (1 − f)·lower + f·upper, the condition is a quadratic in f that changes sign once in [0, 1].
+    const upper = at(this.#weights, order + 1);
+    const atLower = energyForm(lower, lower, wanted);
+    const mixed = energyForm(lower, upper, wanted) - atLower;
+    const curvature = energyForm(upper, upper, wanted) - atLower - 2 * mixed;
+    const fraction = atLower < 0 ? -atLower / (mixed + Math.sqrt(Math.max(0, mixed * mixed - curvature * atLower))) : 0;
+    for (let n = 0; n < out.length; n++) out[n] = (1 - fraction) * (lower[n] ?? 0) + fraction * (upper[n] ?? 0);
+    return order + fraction;
+  }
+}
+
+/** Σ(2n + 1)·aₙ·bₙ: with a = b, the pattern's energy. */
+function powerForm(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let n = 0; n < a.length; n++) sum += (2 * n + 1) * (a[n] ?? 0) * (b[n] ?? 0);
+  return sum;
+}
+
+/** With a = b: the pattern's energy times (the length of its energy vector − `length`). */
+function energyForm(a: Float64Array, b: Float64Array, length: number): number {
+  let sum = 0;
+  for (let n = 0; n + 1 < a.length; n++)
+    sum += (n + 1) * ((a[n] ?? 0) * (b[n + 1] ?? 0) + (a[n + 1] ?? 0) * (b[n] ?? 0));
+  return sum - length * powerForm(a, b);
+}
+
+/** Encodes the mean over an arc of a great circle. */
+export class ArcEncoder {
+  readonly #point: Float64Array;
+  /** cos(m·φₖ) at m·(order + 1) + k, and sin φₖ, for the nodes φₖ = πk/(order + 1). */
+  readonly #cosines: Float64Array;
+  readonly #sines: Float64Array;
+  readonly #sincs: Float64Array;
+
+  constructor(private readonly order: number) {
+    const nodes = order + 1;
+    this.#point = new Float64Array(harmonicCount(order));
+    this.#cosines = Float64Array.from({ length: nodes * nodes }, (_, i) =>
+      Math.cos((Math.floor(i / nodes) * Math.PI * (i % nodes)) / nodes),
+    );
+    this.#sines = Float64Array.from({ length: nodes }, (_, k) => Math.sin((Math.PI * k) / nodes));
+    this.#sincs = new Float64Array(nodes).fill(0.5);
+  }
+
+  /**
+   * N3D harmonics for an arc of `degrees` centred on `centre` and running towards `along`. On a great circle each
+   * harmonic is a short Fourier series of its order's parity, so a few nodes on half the circle give the exact mean.
+   */
+  encode(centre: Vector, along: Vector, degrees: number, out: Float64Array): void {
+    const { order } = this;
+    if (degrees < 1e-9) {
+      encodeN3d(centre, order, out);
+      return;
+    }
+    const nodes = order + 1;
+    const half = (degrees / 2) * DEGREE;
+    for (let m = 1; m <= order; m++) this.#sincs[m] = Math.sin(m * half) / (m * half);
+    out.fill(0);
+    for (let k = 0; k < nodes; k++) {
+      let even = 0;
+      let odd = 0;
+      for (let m = 0; m <= order; m++) {
+        const term = (2 / nodes) * (this.#sincs[m] ?? 0) * (this.#cosines[m * nodes + k] ?? 0);
+        if (m % 2 === 0) even += term;
+        else odd += term;
+      }
+      encodeN3d(combine(centre, this.#cosines[nodes + k] ?? 0, along, this.#sines[k] ?? 0), order, this.#point);
+      for (let n = 0, acn = 0; n <= order; n++) {
+        const weight = n % 2 === 0 ? even : odd;
+        for (; acn < (n + 1) * (n + 1); acn++) out[acn] = (out[acn] ?? 0) + weight * (this.#point[acn] ?? 0);
+      }
+    }
+  }
+}
+
+function combine(a: Vector, timesA: number, b: Vector, timesB: number): Vector {
+  return [a[0] * timesA + b[0] * timesB, a[1] * timesA + b[1] * timesB, a[2] * timesA + b[2] * timesB];
+}
+
+/**
+ * Where dispersive widening puts a source at the frequency where ωT = `phase`: turned by half its width times cos ωT
+ * about its own up axis, and by half its height times cos 2ωT about its own right axis.
+ */
+export function swungDirection({ right, front, up }: Frame, width: number, height: number, phase: number): Vector {
+  const yaw = (width / 2) * DEGREE * Math.cos(phase);
+  const pitch = (height / 2) * DEGREE * Math.cos(2 * phase);
+  return combine(combine(front, Math.cos(yaw), right, -Math.sin(yaw)), Math.cos(pitch), up, Math.sin(pitch));
+}
+
+/** out = harmonics times the order weights, moved inside the sphere if `distance` is under 1 (Eq. 26). */
+export function weightOrders(
+  harmonics: Float64Array,
+  weights: Float64Array,
+  distance: number,
+  out: Float64Array,
+): void {
+  const inside = Math.min(distance, 1);
+  for (let n = 0, acn = 0; acn < out.length; n++) {
+    const weight = (weights[n] ?? 0) * (n === 0 ? 3.57 - 2.57 * inside : inside);
+    for (; acn < (n + 1) * (n + 1); acn++) out[acn] = weight * (harmonics[acn] ?? 0);
+  }
+}
