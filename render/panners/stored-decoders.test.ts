@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { getLayout, listLayouts } from "../../layouts/named-layouts.js";
-import { STORED_DECODERS } from "../ambisonics/decoders.generated.js";
+import { STORED_DECODERS } from "./decoders.generated.js";
 import { DECODER_USES, designDecoder, designKey } from "./layout-decoders.js";
 import { decoderFor } from "./stored-decoders.js";
 

@@ -1,10 +1,10 @@
-// The default method with no decoder: the channels are spherical harmonics, ACN and SN3D.
+// The pipeline with no decoder: the channels are spherical harmonics, ACN and SN3D.
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
 import { fromN3d, maxReWeights, orderOf } from "../ambisonics/harmonics.js";
-import { addScaled, lengthOf, normalise } from "../dsp/gain-vector.js";
+import { lengthOf } from "../dsp/gain-vector.js";
 import { createAmbixDiffuser } from "./ambix-diffusion.js";
 import type { Method } from "./method.js";
-import { distancesOf, onSphere, SpreadEncoder } from "./sphere-source.js";
+import { createPipeline } from "./pipeline.js";
 
 /**
  * Every output order is widened on one scale, so that an extent looks alike in all of them. A cap that is narrower than
@@ -19,33 +19,26 @@ const WEIGHT_ORDER = 31;
 export function createAmbixMethod(layout: Layout): Method {
   const channels = loudspeakerIndices(layout);
   const order = orderOf(channels.length - 1);
-  const encoder = new SpreadEncoder(order, WEIGHT_ORDER);
   const perChannel = (value: (order: number) => number) => Float64Array.from(channels, (acn) => value(orderOf(acn)));
   const [encoded, decoded] = [maxReWeights(WEIGHT_ORDER), maxReWeights(order)];
   const toDecoded = perChannel((n) => (decoded[n] ?? 0) / (encoded[n] ?? 1));
   const toOutput = perChannel((n) => fromN3d("SN3D", n, 0) / (decoded[n] ?? 1));
   const pointLength = lengthOf(perChannel((n) => decoded[n] ?? 0));
-  const part = new Float64Array(channels.length);
   const decodedPower = (gains: Float64Array) =>
     gains.reduce((sum, gain, acn) => sum + (gain / (toOutput[acn] ?? 1) / pointLength) ** 2, 0);
 
-  return {
+  return createPipeline({
+    channelCount: channels.length,
     bandCount: 1,
     order,
+    weightOrder: WEIGHT_ORDER,
     decodedPower,
-    pan(source, _band, gains, phase) {
-      const sphere = onSphere(source);
-      encoder.encode(sphere, phase);
-      gains.fill(0);
-      for (const distance of distancesOf(sphere)) {
-        const harmonics = encoder.atDistance(distance);
-        for (let acn = 0; acn < part.length; acn++) part[acn] = (harmonics[acn] ?? 0) * (toDecoded[acn] ?? 0);
-        normalise(part);
-        addScaled(gains, part, 1);
-      }
-      normalise(gains, pointLength / Math.max(1, sphere.distance));
-      for (let acn = 0; acn < gains.length; acn++) gains[acn] = (gains[acn] ?? 0) * (toOutput[acn] ?? 0);
+    decode(harmonics, gains) {
+      for (let acn = 0; acn < gains.length; acn++) gains[acn] = (harmonics[acn] ?? 0) * (toDecoded[acn] ?? 0);
+    },
+    toOutput(gains) {
+      for (let acn = 0; acn < gains.length; acn++) gains[acn] = (gains[acn] ?? 0) * pointLength * (toOutput[acn] ?? 0);
     },
     createDiffuser: (workspace, sampleRate) => createAmbixDiffuser(workspace, sampleRate, order, decodedPower),
-  };
+  });
 }

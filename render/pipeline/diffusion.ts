@@ -1,3 +1,4 @@
+// Stage 4: diffusion. An object sends √diffuse of its gains here, and √(1 − diffuse) straight to the output.
 import { at } from "../../findings/expect.js";
 import { Fdn, primeLengths } from "../dsp/fdn.js";
 import type { Workspace } from "../kernels/workspace.js";

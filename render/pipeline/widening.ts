@@ -1,7 +1,14 @@
-// A source's extent and nearness in the Ambisonic domain (Romanov 2018, section 2.3).
+// Stage 3: order-reduction widening (Romanov 2018, Eq. 27 and 28), over an arc where width and height differ.
 import { at } from "../../findings/expect.js";
-import { DEGREE, type Frame, type Vector } from "../../layouts/geometry.js";
+import { DEGREE, type Frame, localFrame, type Polar, toPolar, type Vector } from "../../layouts/geometry.js";
 import { encodeN3d, harmonicCount, maxReWeights } from "../ambisonics/harmonics.js";
+import type { SphereSource } from "./sphere-source.js";
+
+/** Fifth order cannot be narrower than this, in degrees; below it the point gains are blended in. */
+const NARROWEST = 60;
+
+/** 0 for a point, and 1 where a source is too wide for any point gains. */
+export const wideness = ({ width, height }: SphereSource): number => Math.max(width, height) / NARROWEST;
 
 /** Order weights that are as wide as a given cap. */
 export class OrderReduction {
@@ -109,22 +116,49 @@ function combine(a: Vector, timesA: number, b: Vector, timesB: number): Vector {
  * Where dispersive widening puts a source at the frequency where ωT = `phase`: turned by half its width times cos ωT
  * about its own up axis, and by half its height times cos 2ωT about its own right axis.
  */
-export function swungDirection({ right, front, up }: Frame, width: number, height: number, phase: number): Vector {
+function swungDirection({ right, front, up }: Frame, width: number, height: number, phase: number): Vector {
   const yaw = (width / 2) * DEGREE * Math.cos(phase);
   const pitch = (height / 2) * DEGREE * Math.cos(2 * phase);
   return combine(combine(front, Math.cos(yaw), right, -Math.sin(yaw)), Math.cos(pitch), up, Math.sin(pitch));
 }
 
-/** out = harmonics times the order weights, moved inside the sphere if `distance` is under 1 (Eq. 26). */
-export function weightOrders(
-  harmonics: Float64Array,
-  weights: Float64Array,
-  distance: number,
-  out: Float64Array,
-): void {
-  const inside = Math.min(distance, 1);
-  for (let n = 0, acn = 0; acn < out.length; n++) {
-    const weight = (weights[n] ?? 0) * (n === 0 ? 3.57 - 2.57 * inside : inside);
-    for (; acn < (n + 1) * (n + 1); acn++) out[acn] = weight * (harmonics[acn] ?? 0);
+export function swungPolar({ azimuth, elevation, distance, width, height }: SphereSource, phase: number): Polar {
+  return { ...toPolar(swungDirection(localFrame(azimuth, elevation), width, height, phase)), distance };
+}
+
+export class OrderWidening {
+  readonly #reduction: OrderReduction;
+  readonly #arc: ArcEncoder;
+  readonly #weights: Float64Array;
+  readonly #harmonics: Float64Array;
+  readonly #weighted: Float64Array;
+  /** A source with depth is encoded once for both of its ends. */
+  #encoded: SphereSource | undefined;
+
+  /** The max-rE weights are those of `weightOrder`, which may lie above the order that is encoded. */
+  constructor(order: number, weightOrder: number) {
+    this.#reduction = new OrderReduction(weightOrder);
+    this.#arc = new ArcEncoder(order);
+    this.#weights = new Float64Array(weightOrder + 1);
+    this.#harmonics = new Float64Array(harmonicCount(order));
+    this.#weighted = new Float64Array(harmonicCount(order));
+  }
+
+  /** The source's N3D harmonics times a factor for each order, until the next call. `phase` is as in Method.pan. */
+  encode(source: SphereSource, phase: number | undefined, factors: Float64Array): Float64Array {
+    if (source !== this.#encoded) {
+      const { azimuth, elevation, width, height } = source;
+      const frame = localFrame(azimuth, elevation);
+      const along = width > height ? frame.right : frame.up;
+      if (phase === undefined) this.#arc.encode(frame.front, along, Math.abs(width - height), this.#harmonics);
+      else this.#arc.encode(swungDirection(frame, width, height, phase), along, 0, this.#harmonics);
+      this.#reduction.weightsFor(phase === undefined ? Math.min(width, height) : 0, this.#weights);
+      this.#encoded = source;
+    }
+    for (let n = 0, acn = 0; n < factors.length; n++) {
+      const weight = (this.#weights[n] ?? 0) * (factors[n] ?? 0);
+      for (; acn < (n + 1) * (n + 1); acn++) this.#weighted[acn] = weight * (this.#harmonics[acn] ?? 0);
+    }
+    return this.#weighted;
   }
 }

@@ -12,7 +12,7 @@ import { createPanner } from "../panners/create-panner.js";
 import { createDefaultPanner } from "../panners/default-panner.js";
 import type { Panner } from "../panners/panner.js";
 import { createAmbixMethod } from "../pipeline/ambix-method.js";
-import { createAmbisonicMethod } from "../pipeline/loudspeaker-method.js";
+import { createLoudspeakerMethod } from "../pipeline/loudspeaker-method.js";
 import type { Method } from "../pipeline/method.js";
 import { BedPanner, directionOf, type PointLaw } from "./bed-panner.js";
 import { HoaDecoder } from "./hoa-decoder.js";
@@ -22,7 +22,7 @@ function createMethod(layout: Layout, { method, panner }: SceneSettings): Method
   if (method === "bs2127") return createBs2127Method(layout);
   return layout.kind === "ambisonic"
     ? createAmbixMethod(layout)
-    : createAmbisonicMethod(layout, createPanner(layout, panner));
+    : createLoudspeakerMethod(layout, createPanner(layout, panner));
 }
 
 /** Beds are panned by the layout's default panner, whatever the objects use, and their distance means nothing. */
