@@ -1,12 +1,14 @@
+import type { FindingCode } from "./code-list.js";
+
 /**
  * An `error` stops the work. A `repair` is a fault whose meaning was plain and that was put right; strict mode turns
  * it into an error. A `warning` is something worth knowing that leaves the file valid.
  */
 export type Severity = "error" | "repair" | "warning";
 
-/** What went wrong, where, and what to do about it. Every code is listed in docs/codes.md. */
+/** What went wrong, where, and what to do about it. */
 export interface Problem {
-  readonly code: string;
+  readonly code: FindingCode;
   /** An element's ID, a byte offset, a line or a path. */
   readonly element?: string | undefined;
   readonly message: string;
@@ -21,7 +23,7 @@ export interface Finding extends Problem {
 
 /** Bad input, a failed check or a failed read or write. Anything else that is thrown is a bug. */
 export class PeriphonError extends Error implements Problem {
-  readonly code: string;
+  readonly code: FindingCode;
   readonly element: string | undefined;
   readonly remedy: string | undefined;
 
@@ -38,3 +40,6 @@ export class PeriphonError extends Error implements Problem {
 export class UsageError extends PeriphonError {
   override name = "UsageError";
 }
+
+export const invalidOption = (message: string, remedy?: string): UsageError =>
+  new UsageError({ code: "option-invalid", message, remedy });

@@ -1,0 +1,18 @@
+export const CONTAINER = {
+  "not-wave": "error: The file is empty, or not RIFF, RF64 or BW64",
+  "chunk-missing": "error: There is no `fmt ` or `data` chunk, or none of the kind that `info` was asked for",
+  "chunks-conflict": "error: Two chunks of one ID differ",
+  "format-invalid": "error: The audio is not PCM of a supported kind, or `fmt ` contradicts itself",
+  "no-audio": "error: There are no frames, or `--start` lies past them",
+  "bxml-invalid": "error: `bxml` is corrupt, cut short or compressed in an unknown way",
+  "riff-size-wrong": "repair: The header's size is not the file's",
+  "data-size-unmarked": "repair: The `data` chunk's own size differs from that in `ds64`",
+  "chunk-size-unset": "repair: A chunk's size was never filled in",
+  "chunk-size-wrong": "repair: A chunk's size does not lead to the next chunk",
+  "chunk-cut-short": "repair: The file ends inside a chunk",
+  "frame-incomplete": "repair: The audio ends inside a frame",
+  "chunk-pad": "repair: A pad byte is missing or not zero",
+  "bytes-between-chunks": "repair: Some bytes belong to no chunk",
+  "chunk-repeated": "repair: A chunk has a copy or a blank twin",
+  "samples-not-finite": "warning: Samples that are NaN or infinite are taken as 0",
+};

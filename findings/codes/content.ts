@@ -1,0 +1,22 @@
+export const CONTENT = {
+  "programme-unknown": "error: The file has no such programme",
+  "complementary-choice": "error: `--comp-object` names no member of a group, or two of one",
+  "object-unknown": "error: `--object-gain` names nothing that is played",
+  "nothing-to-render": "error: The output would be silent, since nothing is played",
+  "track-coded": "error; in `validate`, a warning if not played: A track holds coded audio",
+  "hoa-unrenderable": "error; in `validate`, a warning if not played: An HOA channel has an equation",
+  "matrix-unrenderable":
+    "error; in `validate`, a warning if not played: A matrix has phases or variables, or leads to no output",
+  "bed-without-position": "error: A bed channel has no position, and no label that the layout knows",
+  "tracks-unused": "warning: Some tracks are not played",
+  "objects-unused": "warning: Some objects are not played",
+  "object-repeated": "warning: The programme reaches an object more than once, and plays each",
+  "offset-ignored": "warning: A `positionOffset` is not in the coordinate system of its blocks",
+  "binaural-on-loudspeakers": "warning: Binaural audio goes to M±030",
+  "hoa-parameter-ignored": "warning: `nfcRefDist` and `screenRef` have no effect on HOA",
+  "hoa-order-dropped": "warning: The Ambisonic output has a lower order than the content",
+  "lfe-dropped": "warning: Ambisonic output has no LFE",
+  "source-outside-room": "warning: An object outside the virtual room is brought inside",
+  "reverb-time-not-met": "warning: The virtual room is too large to decay evenly in that time",
+  "room-unused": "warning: The render has no objects for the virtual room to act on",
+};

@@ -1,0 +1,15 @@
+export const METADATA = {
+  "adm-missing": "error; in `info`, a warning: There is no ADM, or `chna` needs XML that is not there",
+  "xml-not-adm": "error; a warning in `info`, or if `chna` is enough: The XML has no `audioFormatExtended`",
+  "serial-adm": "error; for a bare frame in `info` and `validate`, a warning: Serial ADM is not rendered",
+  "metadata-given-twice": "usage: `--adm` or `--input-layout` comes with the other, or with an input that is XML",
+  "metadata-not-given": "usage: `pack` has neither `--adm` nor `--input-layout`",
+  "input-layout-mismatch": "error: The input layout has another number of channels than the file",
+  "id-invalid": "error: An ID does not fit a `chna` row",
+  "chna-missing": "repair; with `--adm`, a warning: There is no `chna`, so UID n is track n",
+  "chna-format-undefined": "repair: `chna` names a track format that is not defined, and the UID names its channel",
+  "metadata-overridden": "warning: `--input-layout` overrides the file's own metadata",
+  "channel-mask-ignored": "warning: The channel mask does not describe the input layout",
+  "documents-ignored": "warning: Only the first of several documents or frames with content is read",
+  "frame-partial": "warning: A Serial ADM frame builds on others, so its references are not checked",
+};
