@@ -1,7 +1,8 @@
 export { type ByteSink, type ByteSource, bytesSource } from "./bw64/bytes.js";
 export { encodeChna } from "./bw64/chna.js";
 export { WaveWriter } from "./bw64/wave-writer.js";
-export { type Master, type ReadOptions, readMaster } from "./master/master.js";
+export { type Master, readMaster } from "./master/master.js";
+export type { ReadOptions } from "./master/options.js";
 export { packMaster, repairMaster } from "./master/rewrite.js";
 export { type Summary, summarise } from "./master/summary.js";
 export { type Validation, validate } from "./master/validate.js";

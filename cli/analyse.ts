@@ -6,13 +6,14 @@ import { drawPage } from "../conformance/analysis/page.js";
 import { summarise } from "../conformance/analysis/summary.js";
 import { MEASURE_NAMES, type MeasureName, type Survey, surveyPanners } from "../conformance/analysis/survey.js";
 import { describeRegion, tableRows } from "../conformance/analysis/table.js";
+import { chooseLayouts, LAYOUT_FLAGS } from "../deliver/node/options.js";
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { UsageError } from "../findings/finding.js";
+import type { Layout } from "../layouts/layout.js";
 import { getLayout } from "../layouts/named-layouts.js";
 import { pannerNames } from "../render/panners/create-panner.js";
-import { chooseLayouts } from "./choose-layouts.js";
-import { collect } from "./parse-values.js";
+import { addFlags, collect } from "./flags.js";
 import { formatTable, printFindings, printJson, printResult } from "./print.js";
 
 const misuse = (message: string, remedy: string) => new UsageError({ code: "usage", message, remedy });
@@ -27,27 +28,26 @@ function drawingFor(output: string | undefined, measure: MeasureName | undefined
 }
 
 export function define(command: Command): void {
+  const layoutFlags = addFlags(command, LAYOUT_FLAGS);
   command
-    .option("-s, --system <layout>", "a layout such as 4+5+0, D or 5.1.4", collect)
-    .option("-l, --layout <file>", "a layout file: moves -s, or stands alone as a free layout")
     .option("--panner <name>", "a panner, as name:key=value,…; repeat for several (default: six common ones)", collect)
     .option("-o, --output <file>", "write every map to an .html page, or one to an .svg")
     .addOption(new Option("--measure <name>", "what the SVG shows (default: spread)").choices(MEASURE_NAMES))
     .option("--json", "print JSON")
     .addHelpText("after", `\nPanners: ${pannerNames().join(", ")}`)
-    .action(async ({ system = [], layout: file, panner, output, measure, json }) => {
+    .action(async ({ panner, output, measure, json }) => {
       const draw = drawingFor(output, measure);
-      if (system.length > 1) throw misuse("analyse takes one layout", "Run it once for each.");
-      const { layouts, findings } = await chooseLayouts(system, file);
-      printFindings(findings);
-      const layout = at(layouts, 0);
+      const { layout: layouts, priorFindings, protect } = await chooseLayouts(layoutFlags());
+      if (layouts.length > 1) throw misuse("analyse takes one layout", "Run it once for each.");
+      printFindings(priorFindings);
+      const layout = at<string | Layout>(layouts, 0);
       const survey = surveyPanners(typeof layout === "string" ? getLayout(layout) : layout, panner);
       if (measure === "deviation" && survey.subjects.length < 2) {
         throw misuse("one panner cannot deviate from the median", "Name two or more with --panner.");
       }
       if (output !== undefined) {
         const bytes = new TextEncoder().encode(draw(survey));
-        await writeAtomically(output, file === undefined ? [] : [file], (sink) => sink.write(bytes, 0));
+        await writeAtomically(output, protect, (sink) => sink.write(bytes, 0));
       }
       const analysis = summarise(survey);
       if (json) printJson({ version: 1, ...analysis });

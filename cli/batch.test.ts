@@ -1,18 +1,14 @@
+import { jobSettingsSchema } from "../deliver/batch/settings.js";
+import { RENDER_FLAGS } from "../deliver/node/options.js";
+import { readTyped } from "../settings/option.js";
+import { addFlags } from "./flags.js";
 import { spawnSync } from "node:child_process";
 import { Command } from "@commander-js/extra-typings";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { renderOptionsOf, settingsSchema } from "../deliver/batch/settings.js";
 import { CLI } from "../testkit/cli.js";
 import { folderWith, jobFile } from "../testkit/folders.js";
 import { buildMaster } from "../testkit/master.js";
-import { addRenderFlags, libraryOptions } from "./render-flags.js";
-
-it("has a key for each flag of render that shapes the output", () => {
-  const flags = addRenderFlags(new Command()).options.map(({ long }) => long.slice(2));
-  const keys = [...Object.keys(settingsSchema.shape), "list", "threads", "json", "quiet"];
-  expect(keys.sort()).toEqual([...flags, "output"].sort());
-});
 
 it("reads values as the command line does, and a worker reads them the same", () => {
   const pairs = `method bs2127|panner vbap|hoa-decoder allrad|widening dispersive|rotate 30,5|room 8x6x3|reverb-time 0.5
@@ -22,10 +18,22 @@ it("reads values as the command line does, and a worker reads them the same", ()
     .split("|")
     .map((pair) => pair.trim().split(" "));
   const args = pairs.map(([key, value]) => (value ? `--${key}=${value}` : `--${key}`));
-  const { protect, ...expected } = libraryOptions(addRenderFlags(new Command()).parse(args, { from: "user" }).opts());
-  const settings = settingsSchema.parse(parse(pairs.map(([key, value = true]) => `${key}: ${value}`).join("\n")));
-  expect(renderOptionsOf(settings)).toMatchObject(expected);
-  expect(settingsSchema.parse(JSON.parse(JSON.stringify(settings)))).toEqual(settings);
+  const command = new Command();
+  const fromFlags = addFlags(command, RENDER_FLAGS);
+  command.parse(args, { from: "user" });
+  const yaml = pairs.map(([key, value = true]) => `${key}: ${value}`).join("\n");
+  const settings = jobSettingsSchema.parse(parse(`output: a.wav\n${yaml}`));
+  expect(fromFlags()).toMatchObject({
+    rotate: { yaw: 30, pitch: 5, roll: 0 },
+    room: { size: [8, 6, 3], reverbTime: 0.5, reflectionOrder: 1 },
+    inputLayout: "2.0",
+    objectGains: { "a=b": 3 },
+    start: 62.5,
+    largeTag: "RF64",
+    gainDb: -3,
+  });
+  expect(readTyped(RENDER_FLAGS, settings)).toEqual(fromFlags());
+  expect(jobSettingsSchema.parse(JSON.parse(JSON.stringify(settings)))).toEqual(settings);
 });
 
 const periphon = (...args) => spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8" });

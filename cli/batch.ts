@@ -2,11 +2,12 @@ import { constants } from "node:os";
 import type { Command } from "@commander-js/extra-typings";
 import { queueRunner } from "../deliver/batch/queue-runner.js";
 import { type BatchResult, type JobReport, type Runner, runBatch } from "../deliver/batch/run-batch.js";
+import { RENDER_FILE_OPTIONS } from "../deliver/node/options.js";
 import { describeFinding, printable } from "../findings/describe.js";
-import { invalidOption } from "../render/scene/settings.js";
+import { invalidOption } from "../findings/finding.js";
 import { EXIT, handleInterrupt } from "./exit.js";
+import { addFlags } from "./flags.js";
 import { printJob, queueOption } from "./job-lines.js";
-import { parseNumber } from "./parse-values.js";
 import { clearProgress, printFindings, printJson, printMessage, printResult, showProgress } from "./print.js";
 
 function summaryLine({ jobs, summary, errors }: BatchResult): string {
@@ -44,13 +45,13 @@ function interruptibleQueue(url: string, root: string | undefined): Runner {
 }
 
 export function define(command: Command): void {
+  const running = addFlags(command, { threads: RENDER_FILE_OPTIONS.threads });
   command
     .argument("<jobs>", "a YAML or JSON file of masters and deliverables")
     .option("--force", "render again what is already done")
     .option("--dry-run", "show what would be done, and write nothing")
     .addOption(queueOption("hand the jobs to the workers of this queue"))
     .option("--root <folder>", "with --queue, this machine's path to the workers' root")
-    .option("--threads <n>", "for each render on this machine (default: all cores)", parseNumber)
     .option("--json", "print the result as JSON")
     .option("-q, --quiet", "print only errors")
     .action(async (path, { queue, root, json, quiet = false, ...options }) => {
@@ -61,7 +62,13 @@ export function define(command: Command): void {
           for (const file of job.files) printMessage(printable(`        ${file}`));
       };
       const runner = queue === undefined ? undefined : interruptibleQueue(queue, root);
-      const result = await runBatch(path, { ...options, runner, onJob, onProgress: quiet ? undefined : showProgress });
+      const result = await runBatch(path, {
+        ...options,
+        ...running(),
+        runner,
+        onJob,
+        onProgress: quiet ? undefined : showProgress,
+      });
       clearProgress();
       printFindings([...(quiet ? [] : result.warnings), ...result.errors]);
       if (json) printJson(result);

@@ -6,13 +6,14 @@ import type { ParseFlags } from "../conformance/node/file-case.js";
 import { findFixtures } from "../conformance/node/find-fixtures.js";
 import { shippedFixtures } from "../conformance/node/shipped-fixtures.js";
 import { countResults, describeFailure, formatError, junitXml } from "../conformance/report.js";
+import { RENDER_FLAGS } from "../deliver/node/options.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
+import { numberFromText } from "../settings/schema.js";
 import { compare, DEFAULT_TOLERANCE } from "./conformance-compare.js";
 import { EXIT } from "./exit.js";
-import { parseNumber } from "./parse-values.js";
+import { addFlags } from "./flags.js";
 import { clearProgress, formatTable, printJson, printMessage, printResult, showProgress } from "./print.js";
-import { addRenderFlags, libraryOptions } from "./render-flags.js";
 
 const HEADINGS: Record<Suite, string> = {
   bs2127: "The method bs2127, against reference figures",
@@ -23,25 +24,26 @@ const HEADINGS: Record<Suite, string> = {
 const misuse = (message: string, remedy: string) => new UsageError({ code: "usage", message, remedy });
 
 const parseCaseFlags: ParseFlags = (args) => {
-  const bare = new Command()
+  const command = new Command()
     .exitOverride()
     .helpOption(false)
     .configureOutput({ outputError: () => undefined });
-  const command = addRenderFlags(bare);
+  // These change nothing in a case, but older ones may have them.
+  const read = addFlags(command.option("--json").option("-q, --quiet"), RENDER_FLAGS);
   try {
     command.parse(args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     throw invalidFixture(error.message.replace(/^error: |\.$/g, "").replace(/\s*\n\s*/g, " "), "args");
   }
-  const flags = command.opts();
-  if (flags.system || flags.list || flags.stems || flags.split)
+  const { systems, layoutFile, ...flags } = read();
+  if (systems || flags.stems || flags.split)
     throw invalidFixture(
-      "a case renders one file for each of its layouts, so -s, --list, --stems and --split cannot be used",
+      "a case renders one file for each of its layouts, so -s, --stems and --split cannot be used",
       "args",
     );
   if (flags.report !== undefined) throw invalidFixture("a case may write no file, so --report cannot be used", "args");
-  return { options: libraryOptions(flags), layoutFile: flags.layout };
+  return { options: flags, layoutFile };
 };
 
 function printResults(results: readonly FixtureResult[]): void {
@@ -99,7 +101,9 @@ export function define(command: Command): void {
     .option("--json", "print JSON")
     .option("--junit <file>", "write a JUnit XML report too")
     .option("--compare", "subtract one WAVE file from another, channel by channel")
-    .option("--tolerance <value>", "with --compare, the largest sample difference allowed (default: 2e-6)", parseNumber)
+    .option("--tolerance <value>", "with --compare, the largest sample difference allowed (default: 2e-6)", (text) =>
+      Number(numberFromText(text)),
+    )
     .action(async (paths, { json = false, junit, compare: comparing, tolerance }) => {
       const [first, second] = paths;
       let ok: boolean;

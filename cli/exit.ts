@@ -3,7 +3,6 @@ import { constants } from "node:os";
 import { describeFinding } from "../findings/describe.js";
 import { PeriphonError, UsageError } from "../findings/finding.js";
 import { printMessage } from "./print.js";
-import { handleOutputError } from "./streams.js";
 
 export const EXIT = { failed: 1, usage: 2, limitMissed: 3 } as const;
 
@@ -63,7 +62,9 @@ export function endOnSignals(): void {
   }
   // Without a listener, going past a file size limit would kill the process before it could clean up.
   if (process.platform !== "win32") process.on("SIGXFSZ", () => undefined);
-  handleOutputError((error) => {
+  // A message that cannot be delivered is dropped.
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error) => {
     reportFailure(error);
     process.exit();
   });

@@ -9,7 +9,6 @@ import { printable } from "../findings/describe.js";
 import { PeriphonError } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
 import { formatTable, printJson, printResult } from "./print.js";
-import { standardOutput } from "./streams.js";
 
 const absent = (what: string) =>
   new PeriphonError({
@@ -28,8 +27,8 @@ export function printAxml(input: string): Promise<void> {
     const log = new FindingLog();
     const { value: xml } = await embeddedXml(source, (await readChunks(source, log)).chunks, log).next();
     if (!xml) throw absent("XML in an axml or bxml chunk");
-    for await (const piece of standardOutput().isTTY ? forTerminal(xml.bytes()) : xml.bytes())
-      if (!standardOutput().write(piece)) await once(standardOutput(), "drain");
+    for await (const piece of process.stdout.isTTY ? forTerminal(xml.bytes()) : xml.bytes())
+      if (!process.stdout.write(piece)) await once(process.stdout, "drain");
   });
 }
 

@@ -2,8 +2,10 @@ import { type Command, Option } from "@commander-js/extra-typings";
 import type { FormatSummary, Summary } from "../adm/master/summary.js";
 import { formatClock } from "../adm/model/time.js";
 import { summariseFile } from "../adm/node/master-files.js";
+import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { printable } from "../findings/describe.js";
 import { EXIT } from "./exit.js";
+import { addFlags } from "./flags.js";
 import { printAxml, printChna } from "./info-chunks.js";
 import { formatTable, printFindings, printJson, printResult } from "./print.js";
 import { findingsAsJson } from "./validate.js";
@@ -103,10 +105,10 @@ function describe(input: string, { format, metadata, programmes, contents, objec
 }
 
 export function define(command: Command): void {
+  const { adm, inputLayout } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, inputLayout });
   command
     .argument("<input>", "a master, a plain WAVE file or an ADM XML file")
-    .option("--adm <file>", "take the metadata from this XML file")
-    .option("--input-layout <layout>", "take the tracks as this layout, such as 5.1 or ambix")
     .addOption(
       new Option("--axml", "print only the XML, as it is in the file").conflicts([
         "chna",
@@ -117,10 +119,10 @@ export function define(command: Command): void {
     )
     .addOption(new Option("--chna", "print only the rows of the chna chunk").conflicts(["adm", "inputLayout"]))
     .option("--json", "print JSON")
-    .action(async (input, { axml, chna, json, ...options }) => {
+    .action(async (input, { axml, chna, json }) => {
       if (axml) return printAxml(input);
       if (chna) return printChna(input, json);
-      const summary = await summariseFile(input, options);
+      const summary = await summariseFile(input, readFlags());
       const { format, metadata, findings } = summary;
       if (json) printJson({ version: 1, input, ...summary, findings: findingsAsJson(findings) });
       else if (format || metadata) printResult(describe(input, summary));

@@ -1,8 +1,7 @@
-import { type Command, Option } from "@commander-js/extra-typings";
-import { type LoudnessResult, measureLoudness } from "../deliver/node/meter-file.js";
-import { METHODS } from "../render/scene/settings.js";
+import type { Command } from "@commander-js/extra-typings";
+import { LOUDNESS_OPTIONS, type LoudnessResult, measureLoudness } from "../deliver/node/meter-file.js";
 import { EXIT } from "./exit.js";
-import { parseDecibels } from "./parse-values.js";
+import { addFlags } from "./flags.js";
 import {
   clearProgress,
   formatLevel,
@@ -36,19 +35,14 @@ function describe({ layout, layoutFrom, method, loudness, channels, truePeaks }:
 }
 
 export function define(command: Command): void {
+  const options = addFlags(command, LOUDNESS_OPTIONS);
   command
     .argument("<input>", "a RIFF, RF64 or BW64 file")
-    .option("-s, --system <layout>", "the file's layout, or for a master the layout to render it to")
-    .option("--input-layout <layout>", "take the tracks as this layout, whatever metadata there is")
-    .addOption(new Option("--method <name>", "how a master is rendered (default: ambisonic)").choices(METHODS))
-    .option("--programme <id>", "the audioProgramme to meter (default: the lowest ID)")
-    .option("--adm <file>", "take the metadata from this XML file")
-    .option("--max-true-peak <dBTP>", "exit with 3 above this true peak", parseDecibels)
     .option("--json", "print the result as JSON")
     .option("-q, --quiet", "print no warnings or progress")
-    .action(async (input, { system, json, quiet, ...options }) => {
+    .action(async (input, { json, quiet }) => {
       const onProgress = quiet ? undefined : showProgress;
-      const result = await measureLoudness(input, { ...options, layout: system, onProgress });
+      const result = await measureLoudness(input, { ...options(), onProgress });
       clearProgress();
       if (!quiet) printFindings(result.warnings);
       printFindings(result.limitsMissed);

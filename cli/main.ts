@@ -2,18 +2,13 @@ import { Command } from "@commander-js/extra-typings";
 import { VERSION } from "../findings/version.generated.js";
 import { COMMANDS } from "./commands.js";
 import { endOnSignals, reportFailure } from "./exit.js";
-import { standardOutput, writeStandardError } from "./streams.js";
 
 async function main(args: string[]): Promise<void> {
   const program = new Command("periphon")
     .description("Renders ADM object-based audio (ITU-R BS.2076 in BW64) to loudspeaker layouts.")
     .version(VERSION)
     .exitOverride()
-    .configureOutput({
-      writeOut: (text) => standardOutput().write(text),
-      writeErr: writeStandardError,
-      outputError: () => undefined,
-    });
+    .configureOutput({ outputError: () => undefined });
   const wanted = args[0] === "help" ? args[1] : args[0];
   let given = args;
   for (const { name, summary, load } of COMMANDS) {

@@ -1,17 +1,19 @@
 import type { Command } from "@commander-js/extra-typings";
 import { packFile } from "../adm/node/master-files.js";
+import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
+import { addFlags } from "./flags.js";
 import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
+  const { adm, inputLayout, strict } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, inputLayout, strict });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
     .argument("<output>", "the master to write")
-    .option("--adm <file>", "the ADM XML to put in, byte for byte")
-    .option("--input-layout <layout>", "or describe the tracks as this layout, such as 5.1 or ambix")
-    .option("--strict", "refuse whatever a reader would have to repair")
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
-    .action(async (input, output, { json, quiet, ...options }) => {
+    .action(async (input, output, { json, quiet }) => {
+      const options = readFlags();
       refusePipe(output);
       const findings = await packFile(input, output, options);
       reportWritten({ input, output, findings }, `written with the metadata of ${options.adm ?? options.inputLayout}`, {

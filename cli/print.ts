@@ -1,14 +1,13 @@
 // Results go to stdout; messages and the progress bar go to stderr. Pass text from a file through `printable`.
 import { describeFinding, printable } from "../findings/describe.js";
 import type { Finding } from "../findings/finding.js";
-import { standardErrorIsTerminal, standardOutput, writeStandardError } from "./streams.js";
 
 const CLEAR_LINE = "\r\u001b[K";
 const BAR_WIDTH = 30;
 let barIsShown = false;
 
 export function printResult(text: string): void {
-  standardOutput().write(`${text}\n`);
+  process.stdout.write(`${text}\n`);
 }
 
 /** Control characters that JSON leaves alone are escaped too, so the text is safe on a terminal. */
@@ -17,13 +16,13 @@ export function printJson(value: unknown): void {
 }
 
 export function clearProgress(): void {
-  if (barIsShown) writeStandardError(CLEAR_LINE);
+  if (barIsShown) process.stderr.write(CLEAR_LINE);
   barIsShown = false;
 }
 
 export function printMessage(line: string): void {
   clearProgress();
-  writeStandardError(`${line}\n`);
+  process.stderr.write(`${line}\n`);
 }
 
 export function printFindings(findings: readonly Finding[]): void {
@@ -32,9 +31,9 @@ export function printFindings(findings: readonly Finding[]): void {
 
 /** Draws only on a terminal. */
 export function showProgress(share: number): void {
-  if (!standardErrorIsTerminal()) return;
+  if (!process.stderr.isTTY) return;
   const filled = Math.round(share * BAR_WIDTH);
-  writeStandardError(`${CLEAR_LINE}[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`);
+  process.stderr.write(`${CLEAR_LINE}[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`);
   barIsShown = true;
 }
 

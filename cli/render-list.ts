@@ -2,7 +2,7 @@ import { withSource } from "../adm/node/file-source.js";
 import { type ReadFileOptions, readOpenMaster } from "../adm/node/read-master-file.js";
 import { type Item, inputsOf } from "../adm/select/item.js";
 import { FindingLog } from "../findings/log.js";
-import { type ContentOptions, checkContentOptions, chooseItems } from "../render/scene/content.js";
+import { type ContentOptions, chooseItems } from "../render/scene/content.js";
 import { formatLevel, formatTable, printFindings, printJson, printResult } from "./print.js";
 
 function describeItem(item: Item) {
@@ -25,7 +25,6 @@ export async function listItems(
   options: ContentOptions & ReadFileOptions,
   flags: { json?: boolean; quiet?: boolean },
 ): Promise<void> {
-  checkContentOptions(options);
   const log = new FindingLog({ strict: options.strict });
   const master = await withSource(input, (source) => readOpenMaster(source, options, log));
   const items = chooseItems(master, options, log).map(describeItem);

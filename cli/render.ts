@@ -1,16 +1,16 @@
 import type { Command } from "@commander-js/extra-typings";
 import { peakOf } from "../deliver/job/result.js";
 import type { OutputReport } from "../deliver/job/result-schema.js";
+import { RENDER_FLAGS, renderOptionsOf } from "../deliver/node/options.js";
 import { renderFile } from "../deliver/node/render-file.js";
 import { printable } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
-import { chooseLayouts } from "./choose-layouts.js";
+import { readSeconds } from "../settings/kinds.js";
+import type { Options } from "../settings/option.js";
 import { EXIT } from "./exit.js";
-import { isNumber, isTime } from "./parse-values.js";
+import { addFlags } from "./flags.js";
 import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
-import { addRenderFlags, libraryOptions, type RenderFlags } from "./render-flags.js";
 import { listItems } from "./render-list.js";
-import { standardOutput } from "./streams.js";
 
 function closingLine(output: OutputReport): string {
   const { path, layout, method, frames, sampleRate, loudness } = output;
@@ -22,8 +22,8 @@ function closingLine(output: OutputReport): string {
   );
 }
 
-function checkPipe({ json }: RenderFlags): void {
-  if (!json && !standardOutput().isTTY) return;
+function checkPipe(json: boolean | undefined): void {
+  if (!json && !process.stdout.isTTY) return;
   throw new UsageError({
     code: "usage",
     message: json
@@ -33,8 +33,12 @@ function checkPipe({ json }: RenderFlags): void {
   });
 }
 
-async function render(input: string, output: string | undefined, flags: RenderFlags): Promise<void> {
-  const options = libraryOptions(flags);
+async function render(
+  input: string,
+  output: string | undefined,
+  options: Options<typeof RENDER_FLAGS>,
+  flags: { list?: boolean; json?: boolean; quiet?: boolean },
+): Promise<void> {
   if (flags.list) return listItems(input, options, flags);
   if (output === undefined)
     throw new UsageError({
@@ -42,13 +46,10 @@ async function render(input: string, output: string | undefined, flags: RenderFl
       message: "no output is given",
       remedy: "Name a file after the input, or - for a pipe.",
     });
-  if (output === "-") checkPipe(flags);
-  const { layouts, findings } = await chooseLayouts(flags.system ?? [], flags.layout);
+  if (output === "-") checkPipe(flags.json);
   const onProgress = flags.quiet ? undefined : showProgress;
-  const result = await renderFile(input, output === "-" ? standardOutput() : output, {
-    ...options,
-    layout: layouts,
-    priorFindings: findings,
+  const result = await renderFile(input, output === "-" ? process.stdout : output, {
+    ...(await renderOptionsOf(options)),
     onProgress,
   });
   clearProgress();
@@ -60,10 +61,15 @@ async function render(input: string, output: string | undefined, flags: RenderFl
 }
 
 export function define(command: Command): void {
-  addRenderFlags(command)
+  const options = addFlags(command, RENDER_FLAGS);
+  command
+    .optionsGroup("Running:")
+    .option("--list", "show what would be rendered, and stop")
+    .option("--json", "print the result as JSON")
+    .option("-q, --quiet", "print only errors")
     .argument("<input>", "the master: a RIFF, RF64 or BW64 file")
     .argument("[output]", "a path, which may hold {layout}, {stem} and {channel}; or - for standard output")
-    .action(render);
+    .action((input, output, flags) => render(input, output, options(), flags));
 }
 
 /**
@@ -71,7 +77,7 @@ export function define(command: Command): void {
  * `-s=name` and `-l=file` are forms that ear-render takes.
  */
 export function rewriteArguments(args: readonly string[]): string[] {
-  const isValue = (word = "") => word === "auto" || isNumber(word) || isTime(word);
+  const isValue = (word = "") => word === "auto" || typeof readSeconds(word) === "number";
   return args.map((argument, index) =>
     argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument.replace(/^(-[sl])=(?=.)/, "$1"),
   );

@@ -1,7 +1,9 @@
 import type { Command } from "@commander-js/extra-typings";
 import { repairFile } from "../adm/node/master-files.js";
+import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { printable } from "../findings/describe.js";
 import { type Finding, UsageError } from "../findings/finding.js";
+import { addFlags } from "./flags.js";
 import { printFindings, printJson, printMessage } from "./print.js";
 import { findingsAsJson } from "./validate.js";
 
@@ -25,16 +27,16 @@ export function reportWritten(
 }
 
 export function define(command: Command): void {
+  const { adm, fixBlockDurations } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, fixBlockDurations });
   command
     .argument("<input>", "the master")
     .argument("<output>", "the clean copy")
-    .option("--adm <file>", "take the metadata from this XML file")
-    .option("--enable-block-duration-fix", "stretch every block to the next, closing real gaps too")
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
-    .action(async (input, output, { adm, enableBlockDurationFix, ...flags }) => {
+    .action(async (input, output, flags) => {
       refusePipe(output);
-      const found = await repairFile(input, output, { adm, fixBlockDurations: enableBlockDurationFix });
+      const found = await repairFile(input, output, readFlags());
       // The advice to run this very command has just been taken.
       const findings = found.map((each) =>
         each.remedy?.startsWith("Run periphon repair") ? { ...each, remedy: undefined } : each,

@@ -1,8 +1,10 @@
 import type { Command } from "@commander-js/extra-typings";
 import { validateFile } from "../adm/node/master-files.js";
+import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import type { Finding } from "../findings/finding.js";
 import { EXIT } from "./exit.js";
+import { addFlags } from "./flags.js";
 import { printJson, printResult } from "./print.js";
 
 /** Every field is there, so that a script need not test for it. */
@@ -18,13 +20,13 @@ function tally(findings: readonly Finding[]): string {
 }
 
 export function define(command: Command): void {
+  const { adm, strict } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, strict });
   command
     .argument("<input>", "a master, or an ADM XML file")
-    .option("--adm <file>", "check this XML file against the input's audio")
-    .option("--strict", "count repairs as errors")
     .option("--json", "print JSON")
-    .action(async (input, { json, ...options }) => {
-      const { valid, findings } = await validateFile(input, options);
+    .action(async (input, { json }) => {
+      const { valid, findings } = await validateFile(input, readFlags());
       const verdict = printable(`${input}: ${valid ? "valid" : "not valid"}${tally(findings)}`);
       if (json) printJson({ version: 1, input, valid, findings: findingsAsJson(findings) });
       else printResult([...findings.map(describeFinding), verdict].join("\n"));

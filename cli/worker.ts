@@ -1,18 +1,19 @@
 import type { Command } from "@commander-js/extra-typings";
 import { serveQueue } from "../deliver/batch/worker.js";
+import { RENDER_FILE_OPTIONS } from "../deliver/node/options.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { handleInterrupt, reportFailure } from "./exit.js";
+import { addFlags } from "./flags.js";
 import { printJob, queueOption } from "./job-lines.js";
-import { parseNumber } from "./parse-values.js";
 import { printMessage } from "./print.js";
 
 export function define(command: Command): void {
+  const running = addFlags(command, { threads: RENDER_FILE_OPTIONS.threads });
   command
     .addOption(queueOption("the queue to take jobs from").env("PERIPHON_QUEUE").makeOptionMandatory())
     .requiredOption("--root <folder>", "the shared storage; nothing outside it is read or written")
-    .option("--threads <n>", "for each render (default: all cores)", parseNumber)
     .option("-q, --quiet", "print only errors")
-    .action(async ({ queue, root, threads, quiet = false }) => {
+    .action(async ({ queue, root, quiet = false }) => {
       const say = (line: string) => quiet || printMessage(printable(line));
       const stop = new AbortController();
       handleInterrupt((signal) => {
@@ -23,7 +24,7 @@ export function define(command: Command): void {
       });
       await serveQueue(queue, {
         root,
-        threads,
+        ...running(),
         signal: stop.signal,
         onReady: (address, realRoot) => say(`ready for jobs from ${address}, in ${realRoot}`),
         onJob: (title, outcome) => printJob(outcome.error ? "failed" : "done", title, outcome, quiet),

@@ -34,7 +34,7 @@ export function listLayouts(): { name: string; aliases: readonly string[] }[] {
 
 /** A layout by its BS.2051 name (`4+7+0`), letter (`J`) or alias (`7.1.4`), or `ambix:1` to `ambix:7`. */
 export function getLayout(name: string): Layout {
-  const wanted = name.trim().toLowerCase();
+  const wanted = String(name).trim().toLowerCase();
   const order = /^ambix:([1-7])$/.exec(wanted)?.[1];
   if (order) return ambisonicLayout(Number(order));
   const definition = LAYOUT_DEFINITIONS.find((candidate) =>
@@ -43,7 +43,7 @@ export function getLayout(name: string): Layout {
   if (!definition) {
     throw new UsageError({
       code: "layout-unknown",
-      message: `unknown layout ${quoted(name)}`,
+      message: `unknown layout ${quoted(String(name))}`,
       remedy: `Choose from ${LAYOUT_DEFINITIONS.map((known) => known.name).join(", ")}, or ambix:1 to ambix:7.`,
     });
   }

@@ -1,30 +1,28 @@
 import type { Selectable } from "../adm/select/select-items.js";
 import { at } from "../findings/expect.js";
 import type { Finding } from "../findings/finding.js";
+import { invalidOption } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
 import type { Layout } from "../layouts/layout.js";
 import { getLayout } from "../layouts/named-layouts.js";
+import { between } from "../settings/kinds.js";
+import { checkOptions, checkValue, type Options, required } from "../settings/option.js";
 import type { Graph } from "./dsp/graph.js";
 import { SignalBank } from "./dsp/signal-bank.js";
 import { TILE, TILE_BYTES, Workspace } from "./kernels/workspace.js";
 import { buildGraph } from "./scene/build-graph.js";
-import {
-  type ContentOptions,
-  checkContentOptions,
-  chooseItems,
-  fromDecibels,
-  LARGEST_GAIN_DB,
-  warnOfLosses,
-} from "./scene/content.js";
+import { CONTENT_OPTIONS, chooseItems, fromDecibels, warnOfLosses } from "./scene/content.js";
 import { OutputStage, routingOf } from "./scene/output-stage.js";
-import { checkRange, checkSceneSettings, invalidOption, type SceneSettings } from "./scene/settings.js";
+import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "./scene/settings.js";
 import { Target } from "./scene/target.js";
 
-export interface RendererOptions extends SceneSettings, ContentOptions {
-  /** A layout, or its name. */
-  readonly layout: string | Layout;
-  readonly gainDb?: number | undefined;
-}
+export const RENDERER_OPTIONS = {
+  layout: required(layoutOrName, { group: "Target", help: "a layout, or its name" }),
+  ...SCENE_OPTIONS,
+  ...CONTENT_OPTIONS,
+};
+
+export interface RendererOptions extends Options<typeof RENDERER_OPTIONS> {}
 
 /** What a renderer needs of a master; a host may build it without any file. */
 export interface RendererInput extends Selectable {
@@ -49,13 +47,12 @@ export class Renderer {
   #framesOut = 0;
   #flushed = false;
 
-  constructor(master: RendererInput, options: RendererOptions) {
+  constructor(master: RendererInput, given: RendererOptions) {
+    const log = new FindingLog();
+    const options = checkOptions(RENDERER_OPTIONS, given, log);
     const layout = typeof options.layout === "string" ? getLayout(options.layout) : options.layout;
     checkSceneSettings(options, layout);
-    checkContentOptions(options);
-    checkRange("the gain, in dB,", options.gainDb, -Infinity, LARGEST_GAIN_DB);
-    checkRange("the sample rate", master.format.sampleRate, 1, 3_072_000, true);
-    const log = new FindingLog();
+    checkValue(between(1, 3_072_000, true).schema, master?.format?.sampleRate, "the master's sample rate");
     const items = chooseItems(master, options, log);
     warnOfLosses(items, [layout], options, log);
     const routing = routingOf(layout);
@@ -88,7 +85,7 @@ export class Renderer {
 
   /** Ends the render, and returns the frames that make the output as long as the input, plus `tailFrames`. */
   flush(tailFrames = 0): Float32Array[] {
-    checkRange("the number of tail frames", tailFrames, 0, 2 ** 31, true);
+    checkValue(between(0, 2 ** 31, true).schema, tailFrames, "the number of tail frames");
     const end = this.#framesIn + tailFrames;
     const silence = (Math.ceil(end / TILE) + this.#bank.lookahead + this.#graph.latency) * TILE - this.#framesIn;
     const output = this.#run(silence, end - this.#framesOut);

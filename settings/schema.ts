@@ -3,6 +3,15 @@ import * as z from "zod/mini";
 import { quoted } from "../findings/describe.js";
 import { plainMinus } from "./text.js";
 
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
+
+/** Such as `speakers[2].position.az`. */
+export function keyName(path: readonly PropertyKey[]): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  return steps.join("").replace(/^\./, "") || "the file";
+}
+
 /** A decimal comma counts only where it cannot be a thousands separator. */
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+|\d+,\d{1,2}|0,\d+)(e[+-]?\d+)?$/i;
 
@@ -18,7 +27,7 @@ export function numeric(...checks: z.core.$ZodCheck<number>[]) {
   return z.pipe(z.transform(numberFromText), z.number().check(...checks));
 }
 
-function booleanFromText(value: unknown): unknown {
+export function booleanFromText(value: unknown): unknown {
   const word = typeof value === "string" ? value.trim().toLowerCase() : "";
   if (["true", "yes", "on"].includes(word)) return true;
   return ["false", "no", "off"].includes(word) ? false : value;
@@ -38,7 +47,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   string: "text",
 };
 
-function describeValue(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (value === null) return "empty";
   if (typeof value === "string") return quoted(value);
   if (Array.isArray(value)) return "a list";

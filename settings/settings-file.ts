@@ -17,7 +17,7 @@ import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { PeriphonError } from "../findings/finding.js";
 import type { FindingLog } from "../findings/log.js";
-import { describeIssue, numberFromText } from "./schema.js";
+import { describeIssue, isRecord, keyName, numberFromText } from "./schema.js";
 import { settingsText } from "./text.js";
 
 export interface SettingsOptions {
@@ -51,7 +51,6 @@ const MAX_DEPTH = 64;
 
 const startOf = (node: unknown) => (isNode(node) ? node.range?.[0] : undefined);
 const keyText = (key: unknown) => (isScalar(key) ? (key.source ?? String(key.value)) : undefined);
-const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 
 /**
  * Refuses duplicate keys, and aliases that would expand without bound. The parser's own checks take quadratic time
@@ -115,12 +114,6 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
     offset = startOf(entry.key) ?? offset;
   }
   return offset;
-}
-
-/** Such as `speakers[2].position.az`. */
-export function keyName(path: KeyPath): string {
-  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
-  return steps.join("").replace(/^\./, "") || "the file";
 }
 
 function unknownKeyRemedy(key: string, known: string): string | undefined {

@@ -1,7 +1,8 @@
 // Builds small masters in memory, from XML text and raw chunks, without the writer that is under test.
 import { bytesSource } from "../adm/bw64/bytes.js";
 import type { ChnaRow } from "../adm/bw64/chna.js";
-import { type ReadOptions, readMaster } from "../adm/master/master.js";
+import { readMaster } from "../adm/master/master.js";
+import type { ReadOptions } from "../adm/master/options.js";
 
 type Bytes = Uint8Array | string;
 

@@ -1,11 +1,13 @@
 import { type Finding, PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
+import { checkOptions, checkValue } from "../../settings/option.js";
 import { type ByteSource, readAscii, readBytes } from "../bw64/bytes.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import { containerTagOf } from "../bw64/chunks.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import type { AdmDocument } from "../model/document.js";
-import { type MetadataOptions, readMetadata } from "./metadata.js";
+import { readMetadata } from "./metadata.js";
+import { byteSource, READ_OPTIONS, type ReadOptions } from "./options.js";
 import { serialRefusal } from "./serial-frame.js";
 
 /** A file's format and repaired metadata. The audio stays in the file. */
@@ -16,14 +18,9 @@ export interface Master extends WaveFile {
   readonly findings: readonly Finding[];
 }
 
-export interface ReadOptions extends MetadataOptions {
-  /** Refuse whatever would otherwise be repaired. */
-  readonly strict?: boolean | undefined;
-}
-
 /** The start of a file that looks like XML and not like audio, with the zero bytes of UTF-16 taken out. */
 export async function xmlHeadOf(source: ByteSource): Promise<string | undefined> {
-  if (await containerTagOf(source)) return undefined;
+  if (await containerTagOf(checkValue(byteSource.schema, source, "the source"))) return undefined;
   const head = readAscii(await readBytes(source, 0, 8192), 0, 8192).replaceAll("\0", "");
   return /^(ï»¿|ÿþ|þÿ)?\s*<[?!\w]|^[\t-\r -\xff]*<(\?xml|(\w+:)?(ebuCoreMain|audioFormatExtended))/.test(head)
     ? head
@@ -51,6 +48,7 @@ export async function readMasterWithLog(source: ByteSource, options: ReadOptions
 }
 
 /** Reads a master's container and metadata. */
-export function readMaster(source: ByteSource, options: ReadOptions = {}): Promise<Master> {
-  return readMasterWithLog(source, options, new FindingLog({ strict: options.strict }));
+export async function readMaster(source: ByteSource, options: ReadOptions = {}): Promise<Master> {
+  const log = new FindingLog({ strict: options?.strict });
+  return readMasterWithLog(source, checkOptions(READ_OPTIONS, options, log), log);
 }

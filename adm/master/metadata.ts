@@ -1,4 +1,5 @@
 // Finds a file's metadata, wherever it is, and repairs it.
+
 import { PeriphonError, UsageError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { type ByteSource, readBytes } from "../bw64/bytes.js";
@@ -14,17 +15,9 @@ import { repairTiming, type TimingOptions } from "../repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
 import type { ParsedDocument } from "../xml/parse-document.js";
 import { describeInputLayout } from "./input-layout.js";
+import type { ReadOptions } from "./options.js";
 import { readDocument } from "./read-document.js";
 import { type SerialFrame, serialFrameOf, serialRefusal } from "./serial-frame.js";
-
-export interface MetadataOptions {
-  /** ADM XML to use in place of the file's own. */
-  readonly adm?: ByteSource | undefined;
-  /** Takes the tracks as the channels of this layout, such as `5.1`, `mono` or `ambix`, whatever metadata there is. */
-  readonly inputLayout?: string | undefined;
-  /** Stretch every block to the next one, closing real gaps too: the reference renderer's block duration fix. */
-  readonly fixBlockDurations?: boolean | undefined;
-}
 
 export interface XmlOrigin {
   readonly bytes: XmlBytes;
@@ -75,7 +68,7 @@ async function readXml(
 }
 
 /** An XML file with no audio. */
-export function readBareXml(source: ByteSource, options: MetadataOptions, log: FindingLog): Promise<Metadata> {
+export function readBareXml(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Metadata> {
   return readXml({ bytes: wholeSource(source) }, options, ({ document }) => rowsByNumber(document), log);
 }
 
@@ -118,7 +111,7 @@ function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined
 export async function readMetadata(
   source: ByteSource,
   file: WaveFile,
-  options: MetadataOptions,
+  options: ReadOptions,
   log: FindingLog,
 ): Promise<Metadata> {
   const { adm, inputLayout, fixBlockDurations } = options;

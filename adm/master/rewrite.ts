@@ -12,8 +12,9 @@ import { limitExceeded } from "../model/limits.js";
 import { UNRENDERABLE } from "../validate/structure.js";
 import { readComments } from "../xml/comments.js";
 import { writeDocument, writeWithComments } from "../xml/write-document.js";
-import { type ReadOptions, refuseBareXml } from "./master.js";
+import { refuseBareXml } from "./master.js";
 import type { Metadata } from "./metadata.js";
+import type { ReadOptions } from "./options.js";
 import { inspect } from "./validate.js";
 
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -149,7 +150,7 @@ export async function repairMaster(
 
 /** Puts the XML, byte for byte, or the description of an input layout, into a WAVE file, with a chna chunk to match. */
 export async function packMaster(source: ByteSource, sink: ByteSink, options: ReadOptions): Promise<Finding[]> {
-  if (!options.adm && options.inputLayout === undefined) {
+  if (!options?.adm && options?.inputLayout === undefined) {
     const remedy = "Give --adm file.xml or --input-layout.";
     throw new UsageError({ code: "metadata-not-given", message: "there is no metadata to pack", remedy });
   }

@@ -10,8 +10,8 @@ import { type FormatType, SILENT_TRACK_UID } from "../model/ids.js";
 import { type Time, toSeconds } from "../model/time.js";
 import { TrackResolver } from "../select/tracks.js";
 import { faultOf } from "../validate/structure.js";
-import type { ReadOptions } from "./master.js";
 import type { Metadata } from "./metadata.js";
+import type { ReadOptions } from "./options.js";
 import { inspect } from "./validate.js";
 
 interface Named {

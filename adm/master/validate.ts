@@ -1,11 +1,14 @@
 // Reads a master or a bare XML file as far as it can be read, and lists everything that is wrong with it.
+
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
+import { checkOptions } from "../../settings/option.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import { checkStructure } from "../validate/structure.js";
-import { type ReadOptions, xmlHeadOf } from "./master.js";
+import { xmlHeadOf } from "./master.js";
 import { type Metadata, readBareXml, readMetadata } from "./metadata.js";
+import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { isPartialFrame, serialRefusal } from "./serial-frame.js";
 
 export interface Inspection {
@@ -38,8 +41,9 @@ function checkFrame({ frame }: Metadata, hasAudio: boolean, log: FindingLog): vo
 }
 
 /** Throws only for wrong usage and for a read that fails; every fault of the file itself is a finding. */
-export async function inspect(source: ByteSource, options: ReadOptions): Promise<Inspection> {
+export async function inspect(source: ByteSource, given: ReadOptions): Promise<Inspection> {
   const log = new FindingLog({ collectErrors: true });
+  const options = checkOptions(READ_OPTIONS, given, log);
   let file: WaveFile | undefined;
   let metadata: Metadata | undefined;
   try {

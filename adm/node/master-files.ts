@@ -1,7 +1,7 @@
 // Validation, description, repair and packing, by path.
 import type { Finding } from "../../findings/finding.js";
 import type { ByteSink, ByteSource } from "../bw64/bytes.js";
-import type { ReadOptions } from "../master/master.js";
+import type { ReadOptions } from "../master/options.js";
 import { packMaster, repairMaster } from "../master/rewrite.js";
 import { type Summary, summarise } from "../master/summary.js";
 import { type Validation, validate } from "../master/validate.js";
@@ -23,7 +23,7 @@ function rewriteFile(
   output: string,
   options: ReadFileOptions,
 ): Promise<Finding[]> {
-  const inputs = options.adm === undefined ? [input] : [input, options.adm];
+  const inputs = options?.adm ? [input, options.adm] : [input];
   return withInput(input, options, (source, opened) =>
     writeAtomically(output, inputs, (sink) => rewrite(source, sink, opened)),
   );

@@ -1,19 +1,25 @@
-import { FindingLog } from "../../findings/log.js";
-import { type Master, type ReadOptions, readMasterWithLog } from "../master/master.js";
+import type { FindingLog } from "../../findings/log.js";
+import { filePath } from "../../settings/kinds.js";
+import { checkOptions, type Options, option } from "../../settings/option.js";
+import { type Master, readMaster, readMasterWithLog } from "../master/master.js";
+import { READ_OPTIONS, type ReadOptions } from "../master/options.js";
 import { type FileSource, withSource } from "./file-source.js";
 
-export interface ReadFileOptions extends Omit<ReadOptions, "adm"> {
-  /** The path of an XML file to use in place of the master's own metadata. */
-  readonly adm?: string | undefined;
-}
+export const READ_FILE_OPTIONS = {
+  ...READ_OPTIONS,
+  adm: option(filePath, { group: "Input", flag: "--adm <file>", help: "take the metadata from this XML file" }),
+};
+
+export interface ReadFileOptions extends Options<typeof READ_FILE_OPTIONS> {}
 
 /** Keeps the XML file that the options name open for the length of one task. */
 export function withReadOptions<Result>(
   options: ReadFileOptions,
   task: (options: ReadOptions) => Promise<Result>,
 ): Promise<Result> {
-  if (options.adm === undefined) return task({ ...options, adm: undefined });
-  return withSource(options.adm, (adm) => task({ ...options, adm }));
+  const { adm: path } = checkOptions(READ_FILE_OPTIONS, options);
+  if (path === undefined) return task({ ...options, adm: undefined });
+  return withSource(path, (adm) => task({ ...options, adm }));
 }
 
 /** For callers that keep the file open to read its audio. */
@@ -22,6 +28,6 @@ export function readOpenMaster(source: FileSource, options: ReadFileOptions, log
 }
 
 /** Reads the container and metadata of the master at a path. */
-export function readMasterFile(path: string, options: ReadFileOptions = {}): Promise<Master> {
-  return withSource(path, (source) => readOpenMaster(source, options, new FindingLog({ strict: options.strict })));
+export async function readMasterFile(path: string, options: ReadFileOptions = {}): Promise<Master> {
+  return withSource(path, (source) => withReadOptions(options, (opened) => readMaster(source, opened)));
 }

@@ -1,4 +1,4 @@
-import { PeriphonError } from "../../findings/finding.js";
+import { invalidOption, PeriphonError } from "../../findings/finding.js";
 
 export const systemCodeOf = (error: unknown): string | undefined =>
   error instanceof Error && "errno" in error && "code" in error ? String(error.code) : undefined;
@@ -19,6 +19,7 @@ const CAUSES = new Map([
 
 /** Runs a file operation, and turns the system's refusal into an error that says which file and why. */
 export function withFile<Result>(action: "read" | "write", path: string, operation: () => Result): Result {
+  if (typeof path !== "string") throw invalidOption(`the file to ${action} must be given by its path`);
   try {
     return operation();
   } catch (error) {

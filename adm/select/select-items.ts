@@ -1,5 +1,8 @@
 // From a document to the channels to render.
+
 import { FindingLog } from "../../findings/log.js";
+import { listOf, text } from "../../settings/kinds.js";
+import { checkOptions, type Options, option } from "../../settings/option.js";
 import type { AdmDocument, Content, Programme } from "../model/document.js";
 import { danglingReference } from "../model/document-index.js";
 import { groupBy } from "./allocation.js";
@@ -11,12 +14,22 @@ import { referenceScreenOf } from "./reference-screen.js";
 
 export type { Selectable };
 
-export interface SelectionOptions {
-  /** An audioProgramme's ID or name; by default the lowest ID. */
-  readonly programme?: string | undefined;
-  /** IDs of the members of complementary groups to play in place of the default ones. */
-  readonly complementaryObjects?: readonly string[] | undefined;
-}
+export const SELECTION_OPTIONS = {
+  programme: option(text, {
+    group: "Content",
+    flag: "--programme <id>",
+    aliases: ["program"],
+    help: "the audioProgramme, by ID or name",
+    default: "the lowest ID",
+  }),
+  complementaryObjects: option(listOf(text), {
+    group: "Content",
+    flag: "--comp-object <id>",
+    help: "play this member of a complementary group",
+  }),
+};
+
+export interface SelectionOptions extends Options<typeof SELECTION_OPTIONS> {}
 
 function checkValueSets({ objects }: AdmDocument, owners: Iterable<Programme | Content | undefined>): void {
   const known = new Set(objects.flatMap(({ alternativeValueSets }) => alternativeValueSets.map(({ id }) => id)));
@@ -40,7 +53,8 @@ function reportRepeats(paths: readonly ObjectPath[], log: FindingLog): void {
 }
 
 /** The items of one programme: each channel on its own, and each HOA pack as one. `log` learns what is left out. */
-export function selectItems(master: Selectable, options: SelectionOptions = {}, log = new FindingLog()): Item[] {
+export function selectItems(master: Selectable, given: SelectionOptions = {}, log = new FindingLog()): Item[] {
+  const options = checkOptions(SELECTION_OPTIONS, given);
   const { document, format, frameCount = 0 } = master;
   const builder = new ItemBuilder(master, log);
   const programme = chooseProgramme(builder.index, options.programme);

@@ -1,7 +1,6 @@
 // BullMQ and its Redis client, which are installed only where there is a farm.
 import type { Redis } from "ioredis";
-import { PeriphonError } from "../../findings/finding.js";
-import { invalidOption } from "../../render/scene/settings.js";
+import { invalidOption, PeriphonError } from "../../findings/finding.js";
 
 export const QUEUE_NAME = "periphon";
 /** How long the server may stay silent. */

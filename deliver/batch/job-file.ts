@@ -1,38 +1,34 @@
 // Reads a job file, and refuses whatever in it could not work for any master.
+
 import { dirname, resolve } from "node:path";
 import * as z from "zod/mini";
 import { readBytes } from "../../adm/bw64/bytes.js";
 import { withSource } from "../../adm/node/file-source.js";
 import { quoted } from "../../findings/describe.js";
-import { PeriphonError, UsageError } from "../../findings/finding.js";
+import { invalidOption, PeriphonError, UsageError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { invalidOption } from "../../render/scene/settings.js";
+import { listLayouts } from "../../layouts/named-layouts.js";
+import { asTyped, dottedName, filePath, listOf } from "../../settings/kinds.js";
+import { readTyped } from "../../settings/option.js";
 import { numberFromText } from "../../settings/schema.js";
 import { parseSettings } from "../../settings/settings-file.js";
 import { checkTemplate } from "../job/file-names.js";
 import { checkDeliveryOptions } from "../job/options.js";
+import { RENDER_FLAGS } from "../node/options.js";
 import type { JobSettings } from "./job.js";
-import {
-  dottedName,
-  filePath,
-  oneOrMore,
-  PATH_KEYS,
-  renderOptionsOf,
-  type Settings,
-  settingsSchema,
-  spelt,
-} from "./settings.js";
+import { jobSettingsSchema, pathsOf, SETTINGS, type Settings } from "./settings.js";
 
 const VERSION = 1;
 const MAX_BYTES = 2 ** 20;
 const JOB_PLACEHOLDERS = ["{name}", "{folder}", "{deliverable}"];
 const OUTPUT_PLACEHOLDERS = [...JOB_PLACEHOLDERS, "{layout}", "{stem}", "{channel}"];
 
+const settings = { output: z.optional(filePath.schema), ...SETTINGS };
 const jobFileSchema = z.strictObject({
-  version: spelt(numberFromText, z.literal(VERSION)),
-  masters: oneOrMore(filePath),
-  defaults: z.optional(settingsSchema),
-  deliverables: z.array(z.extend(settingsSchema, { name: z.optional(dottedName) })).check(z.minLength(1)),
+  version: asTyped({ read: numberFromText, schema: z.literal(VERSION) }),
+  masters: asTyped({ ...listOf(filePath), schema: z.array(filePath.schema).check(z.minLength(1)) }),
+  defaults: z.optional(z.strictObject(settings)),
+  deliverables: z.array(z.strictObject({ ...settings, name: z.optional(asTyped(dottedName)) })).check(z.minLength(1)),
 });
 
 export interface Deliverable {
@@ -50,21 +46,23 @@ export interface JobFile {
 }
 
 function checkSettings(settings: Settings): JobSettings {
-  const { output, system = [], layout, stems, split = false } = settings;
-  if (output === undefined) throw invalidOption("it has no output", 'Add one, such as output: "out/{name}.wav".');
+  const { output } = settings;
+  const { systems: system = [], layoutFile: layout, ...options } = readTyped(RENDER_FLAGS, settings);
+  if (typeof output !== "string") throw invalidOption("it has no output", 'Add one, such as output: "out/{name}.wav".');
   if (output === "-") throw invalidOption("a batch cannot write to standard output");
   if (system.length === 0 && layout === undefined)
     throw invalidOption("it has no system or layout", "Add one, such as system: 5.1.");
-  for (const key of PATH_KEYS) {
+  if (listLayouts().some(({ name, aliases }) => [name, ...aliases].includes(layout ?? "")))
+    throw invalidOption("layout takes a layout file, and a layout's name goes under system");
+  for (const [key, path] of pathsOf(settings)) {
     const known = key === "output" ? OUTPUT_PLACEHOLDERS : JOB_PLACEHOLDERS;
-    const unknown = settings[key]?.match(/\{[^{}]*\}/g)?.find((placeholder) => !known.includes(placeholder));
+    const unknown = path.match(/\{[^{}]*\}/g)?.find((placeholder) => !known.includes(placeholder));
     if (unknown) throw invalidOption(`${key} cannot hold ${quoted(unknown)}`, `It may hold ${known.join(", ")}.`);
   }
-  checkTemplate(output, { layouts: system.length, stems: stems !== undefined, split });
-  const options = renderOptionsOf(settings);
+  checkTemplate(output, { layouts: system.length, stems: options.stems !== undefined, split: options.split === true });
   // A free layout is checked when its file is read.
   if (system.length > 0) checkDeliveryOptions({ ...options, layout: system });
-  return { ...settings, output };
+  return z.parse(jobSettingsSchema, settings);
 }
 
 export async function readJobFile(path: string, log: FindingLog): Promise<JobFile> {
@@ -74,8 +72,8 @@ export async function readJobFile(path: string, log: FindingLog): Promise<JobFil
   const names = new Set<string>();
   const deliverables = value.deliverables.map(({ name: given, ...own }, index) => {
     const place = placeOf(["deliverables", index]);
-    const settings = { ...value.defaults, ...own };
-    const usual = settings.system?.join("_");
+    const settings: Settings = { ...value.defaults, ...own };
+    const usual = Array.isArray(settings.system) ? settings.system.join("_") : undefined;
     const name = given ?? (usual && !names.has(usual) ? usual : `deliverable-${index + 1}`);
     try {
       if (names.has(name)) throw invalidOption(`the name ${quoted(name)} is taken`, "Give each deliverable its own.");

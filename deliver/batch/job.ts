@@ -1,21 +1,24 @@
 // One master rendered to one deliverable, here or in a worker.
+
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import * as z from "zod/mini";
-import { readLayoutFile } from "../../adm/node/read-layout-file.js";
 import { withFile } from "../../adm/node/system-error.js";
 import { type Finding, PeriphonError } from "../../findings/finding.js";
+import { filePath } from "../../settings/kinds.js";
+import { readTyped } from "../../settings/option.js";
 import { renderResultSchema } from "../job/result-schema.js";
-import { type RenderFileOptions, renderWatched } from "../node/render-file.js";
+import { RENDER_FLAGS, type RenderFileOptions, renderOptionsOf } from "../node/options.js";
+import { renderWatched } from "../node/render-file.js";
 import { realLocation, relativeTo, requireInside } from "./paths.js";
-import { filePath, mapPaths, renderOptionsOf, settingsSchema } from "./settings.js";
+import { jobSettingsSchema, mapPaths } from "./settings.js";
 
 export const jobSchema = z.strictObject({
   /** The same on every run, for as long as the master and the deliverable keep their names. */
   id: z.string().check(z.regex(/^[0-9a-f]{16}$/)),
-  master: filePath,
+  master: filePath.schema,
   deliverable: z.string(),
-  settings: z.extend(settingsSchema, { output: filePath }),
+  settings: jobSettingsSchema,
 });
 
 const { outputs, warnings, limitsMissed } = renderResultSchema.shape;
@@ -45,17 +48,15 @@ export function failure(error: unknown): Outcome {
   return { outputs: [], warnings: [], limitsMissed: [], error: finding };
 }
 
-export async function prepareRender(job: Job, folder: string): Promise<RenderFileOptions> {
-  const settings = mapPaths(job.settings, (path) => resolve(folder, path));
-  const { system, layout: file } = settings;
-  const options = renderOptionsOf(settings);
-  if (file === undefined) return { ...options, layout: system ?? [] };
-  const read = await Promise.all((system ?? [undefined]).map((name) => readLayoutFile(file, name)));
-  const layout = read.map((result) => result.layout);
-  return { ...options, layout, protect: [file], priorFindings: read.flatMap(({ findings }) => findings) };
-}
+export const prepareRender = (job: Job, folder: string): Promise<RenderFileOptions> =>
+  renderOptionsOf(
+    readTyped(
+      RENDER_FLAGS,
+      mapPaths(job.settings, (path) => resolve(folder, path)),
+    ),
+  );
 
-async function render(job: Job, folder: string, { root, ...running }: RunOptions): Promise<Outcome> {
+async function render(job: Job, folder: string, { root, threads, ...running }: RunOptions): Promise<Outcome> {
   const locate = (path: string) => {
     const absolute = resolve(folder, path);
     if (root !== undefined) requireInside(root, absolute);
@@ -82,7 +83,12 @@ async function render(job: Job, folder: string, { root, ...running }: RunOptions
   };
   // These stay relative until they are filled, or braces in the folder's own path would act as placeholders.
   const { output, report } = job.settings;
-  const result = await renderWatched(master, output, { ...options, ...running, report }, { tag, place });
+  const result = await renderWatched(
+    master,
+    output,
+    { ...options, ...running, threads: threads ?? options.threads, report },
+    { tag, place },
+  );
   const { outputs, warnings, limitsMissed } = result;
   return { outputs, warnings, limitsMissed, error: null };
 }

@@ -12,7 +12,7 @@ import { failure, type Job, type Outcome, prepareRender, withRelativePaths } fro
 import type { Deliverable, JobFile } from "./job-file.js";
 import { realLocation, relativeTo } from "./paths.js";
 import { digest, type Records } from "./records.js";
-import { mapPaths } from "./settings.js";
+import { inputPathsOf, mapPaths } from "./settings.js";
 
 export interface PlannedJob {
   readonly job: Job;
@@ -85,9 +85,7 @@ async function filesOf(job: Job, folder: string): Promise<string[]> {
 }
 
 function refuseCollisions(planned: readonly PlannedJob[], folder: string, jobFile: string): void {
-  const inputs = new Set(
-    planned.flatMap(({ job }) => [job.master, job.settings.layout ?? [], job.settings.adm ?? []].flat()),
-  );
+  const inputs = new Set(planned.flatMap(({ job }) => [job.master, ...inputPathsOf(job.settings)]));
   const inputKeys = new Set([...inputs, resolve(jobFile)].map((path) => fileKey(folder, path)));
   const writers = new Map<string, string>();
   for (const { job, place, files } of planned) {

@@ -4,8 +4,7 @@ import * as z from "zod/mini";
 import { at } from "../../findings/expect.js";
 import { PeriphonError } from "../../findings/finding.js";
 import { VERSION } from "../../findings/version.generated.js";
-import { describeIssue } from "../../settings/schema.js";
-import { keyName } from "../../settings/settings-file.js";
+import { describeIssue, keyName } from "../../settings/schema.js";
 import { failure, jobSchema, type Outcome, type RunOptions, runJob } from "./job.js";
 import { isWithin } from "./paths.js";
 

@@ -1,4 +1,5 @@
 // What earlier runs have done: a small file for each job, in a hidden folder beside the job file.
+
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
@@ -9,6 +10,7 @@ import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { VERSION } from "../../findings/version.generated.js";
 import { type Job, type Outcome, outcomeSchema } from "./job.js";
+import { inputPathsOf } from "./settings.js";
 
 const recordSchema = z.object({
   /** Every file that the job has ever set out to write. */
@@ -63,8 +65,8 @@ export class Records {
 
   /** Changes whenever the job could give other bytes. The ctime catches a copy that keeps size and date. */
   fingerprint({ master, settings }: Job): string {
-    const inputs = [master, settings.layout, settings.adm].map((path) => {
-      const status = path === undefined ? undefined : statusOf(resolve(this.#folder, path));
+    const inputs = [master, ...inputPathsOf(settings)].map((path) => {
+      const status = statusOf(resolve(this.#folder, path));
       return status && `${status.size} ${status.mtimeNs} ${status.ctimeNs}`;
     });
     const sorted = Object.entries(settings).sort(([one], [other]) => (one < other ? -1 : 1));

@@ -97,7 +97,7 @@ it("in a dry run names the files and the globs that match nothing, and writes no
 });
 
 it.each([
-  [`${STEREO}, normalize: -23`, 'deliverables[0] has the unknown key "normalize"'],
+  [`${STEREO}, normal: -23`, 'deliverables[0] has the unknown key "normal"'],
   [`${STEREO}, format: s8`, "deliverables[0].format must be s16 or"],
   ["layout: 5.1, output: a.wav", "a layout's name goes under system"],
   ["system: 5.2, output: a.wav", 'unknown layout "5.2"'],

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Finding, PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
-import { checkRange } from "../../render/scene/settings.js";
 import { failure, type Outcome, type RunOptions, runJob } from "./job.js";
 import { readJobFile } from "./job-file.js";
 import { type PlannedJob, planBatch } from "./plan.js";
@@ -55,7 +54,6 @@ function verified(outcome: Outcome, files: readonly string[], folder: string): O
 
 export async function runBatch(path: string, options: BatchOptions = {}): Promise<BatchResult> {
   const { force = false, dryRun, threads, onProgress, onJob } = options;
-  checkRange("the number of threads", threads, 1, 256, true);
   const log = new FindingLog();
   const file = await readJobFile(path, log);
   const { folder } = file;

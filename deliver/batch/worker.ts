@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { withFile } from "../../adm/node/system-error.js";
 import type { PeriphonError } from "../../findings/finding.js";
-import { checkRange, invalidOption } from "../../render/scene/settings.js";
+import { invalidOption } from "../../findings/finding.js";
 import { connect, QUEUE_NAME } from "./connection.js";
 import type { Outcome } from "./job.js";
 import { runQueuedJob } from "./queued-job.js";
@@ -23,7 +23,6 @@ const TAKEOVER = { lockDuration: 6000, lockRenewTime: 1000, stalledInterval: 100
 /** Takes jobs from the queue, one at a time, until the signal comes. */
 export async function serveQueue(url: string, options: WorkerOptions): Promise<void> {
   const { threads, signal, onReady, onJob, onTrouble } = options;
-  checkRange("the number of threads", threads, 1, 256, true);
   const root = withFile("read", options.root, () => realpathSync(options.root));
   if (!statSync(root).isDirectory()) throw invalidOption(`the root ${options.root} is not a folder`);
   const { bullmq, client, address, describe, ask } = await connect(url);

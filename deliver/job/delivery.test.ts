@@ -224,14 +224,29 @@ describe("content", () => {
       { withMix: true },
       { normalise: -23, gainDb: 1 },
       { layout: [] },
+      { layout: undefined },
+      { layout: 5.1 },
+      { room: {} },
+      { rotate: 30 },
+      { dither: "no" },
+      { objectGains: [3] },
+      { onProgress: true },
     ].map((options) => [options, "option-invalid"]),
   ])("refuses %j", (options, code) => expect(render(SCENE, options)).rejects.toMatchObject({ code }));
+
+  it("warns of options that it does not have, and names the nearest", async () => {
+    const { warnings } = await render(SCENE, { normalize: -23, outputGainDb: 1, room: { size: [8, 6, 3], reverb: 1 } });
+    expect(warnings[0]).toMatchObject({
+      code: "option-unknown",
+      remedy: "Did you mean normalise and gainDb and room.reverbTime?",
+    });
+  });
 
   it("refuses a master with no frames, even with a tail", () =>
     expect(render(masterBytes(stereo(), [[], []]), { tail: true })).rejects.toMatchObject({ code: "no-audio" }));
 });
 
-it("publishes the schema of the result (npx vitest run -u render/job rewrites it)", async () => {
+it("publishes the schema of the result (npx vitest run -u deliver/job rewrites it)", async () => {
   const text = `${JSON.stringify(z.toJSONSchema(renderResultSchema, { io: "input" }), null, 2)}\n`;
   await expect(text).toMatchFileSnapshot("../../docs/render-result.schema.json");
 });

@@ -1,4 +1,5 @@
 // Decides everything about a render before any audio is touched: its stretch, its mixes, and its files and headers.
+
 import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
 import { type BextLoudness, bextForRender, newBext, timeReferenceOf } from "../../adm/bw64/bext.js";
 import { concatenate } from "../../adm/bw64/bytes.js";
@@ -19,7 +20,8 @@ import { channelFileLabel } from "../../layouts/channel-order.js";
 import { Shoebox } from "../../render/effects/shoebox.js";
 import { chooseItems, fromDecibels, warnOfLosses } from "../../render/scene/content.js";
 import { channelsByOutput } from "../../render/scene/output-stage.js";
-import { sceneSettingsOf } from "../../render/scene/settings.js";
+import { SCENE_OPTIONS } from "../../render/scene/settings.js";
+import { checkOptions } from "../../settings/option.js";
 import { distinctNames, type NameParts, safeName } from "./file-names.js";
 import type { DeliveryOptions, NamedLayout } from "./options.js";
 import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
@@ -156,7 +158,8 @@ export function planDelivery(
   }
   const input = { format: master.format, dataOffset: master.dataOffset, frameCount: master.frameCount };
   const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
-  const settings = sceneSettingsOf(options);
+  // Only these, since the plan is sent to threads.
+  const settings = checkOptions(SCENE_OPTIONS, options);
   return {
     programme,
     timeReference: timeReferenceOf(origin),

@@ -1,5 +1,5 @@
 // Output names from a template. Names taken from a master can hold anything, so they are made safe first.
-import { invalidOption } from "../../render/scene/settings.js";
+import { invalidOption } from "../../findings/finding.js";
 
 export interface NameParts {
   readonly layout: string;

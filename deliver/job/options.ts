@@ -1,52 +1,91 @@
-import { CHANNEL_ORDERS, type ChannelOrder } from "../../layouts/channel-order.js";
+import * as z from "zod/mini";
+import { invalidOption } from "../../findings/finding.js";
+import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
 import type { Layout } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
-import { OUTPUT_FORMATS, type OutputFormat } from "../../render/dsp/pcm-encoder.js";
-import { type ContentOptions, checkContentOptions, LARGEST_GAIN_DB } from "../../render/scene/content.js";
+import { OUTPUT_FORMATS } from "../../render/dsp/pcm-encoder.js";
+import { CONTENT_OPTIONS } from "../../render/scene/content.js";
 import { type Routing, routingOf } from "../../render/scene/output-stage.js";
-import {
-  checkChoice,
-  checkRange,
-  checkSceneSettings,
-  invalidOption,
-  type SceneSettings,
-} from "../../render/scene/settings.js";
+import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "../../render/scene/settings.js";
+import { choice, decibels, listOf, onOff, readSeconds, seconds } from "../../settings/kinds.js";
+import { type Options, option, required } from "../../settings/option.js";
 
 export const STEM_MODES = ["content", "kind"] as const;
 export type StemMode = (typeof STEM_MODES)[number];
 
 const LONGEST_SECONDS = 1e6;
 
+const layouts = { schema: z.union([layoutOrName.schema, listOf(layoutOrName).schema]) };
+const tail = {
+  schema: z.union([z.boolean(), seconds(0, 3600).schema], "must be seconds from 0 to 3600"),
+  read: (typed: unknown) => typed === "auto" || readSeconds(onOff.read(typed)),
+};
+const largeTag = {
+  schema: z.enum(["BW64", "RF64"]),
+  read: (typed: unknown) => (onOff.read(typed) === true ? "RF64" : onOff.read(typed) === false ? "BW64" : typed),
+};
+
 /** What to deliver from a master. */
-export interface DeliveryOptions extends SceneSettings, ContentOptions {
-  /** A layout or its name, or several: all are rendered in one pass. */
-  readonly layout: string | Layout | readonly (string | Layout)[];
-  /** By default the input's. */
-  readonly format?: OutputFormat | undefined;
-  readonly channelOrder?: ChannelOrder | undefined;
-  /** The tag of a file past 4 GiB. Default BW64. */
-  readonly largeTag?: "BW64" | "RF64" | undefined;
-  readonly dither?: boolean | undefined;
-  readonly gainDb?: number | undefined;
-  /** Writes stems in place of the mix: one for each audioContent, or for each kind of content. */
-  readonly stems?: StemMode | undefined;
-  /** With `stems`, writes the mix too, as the stem `mix`. */
-  readonly withMix?: boolean | undefined;
-  /** Writes a mono file for each channel. */
-  readonly split?: boolean | undefined;
-  /** Seconds from the start of the file. */
-  readonly start?: number | undefined;
-  readonly duration?: number | undefined;
-  /** Seconds for which the output runs on past the input; `true` for as long as the reverberation takes. */
-  readonly tail?: number | boolean | undefined;
-  readonly loudness?: boolean | undefined;
-  /** The integrated loudness, in LUFS, that each layout's mix is brought to. It takes a second pass. */
-  readonly normalise?: number | undefined;
-  /** In dBTP. An output above it is still written, and reported in `limitsMissed`. */
-  readonly maxTruePeak?: number | undefined;
-  /** Reports clipping in `limitsMissed`, and not only as a warning. */
-  readonly failOnOverload?: boolean | undefined;
-}
+export const DELIVERY_OPTIONS = {
+  layout: required(layouts, { group: "Target", help: "a layout or its name, or a list of them to render in one pass" }),
+  ...SCENE_OPTIONS,
+  ...CONTENT_OPTIONS,
+  start: option(seconds(0, LONGEST_SECONDS), {
+    group: "Content",
+    flag: "--start <time>",
+    help: "start this far into the file: seconds or hh:mm:ss.fff",
+  }),
+  duration: option(seconds(1e-6, LONGEST_SECONDS), {
+    group: "Content",
+    flag: "--duration <time>",
+    help: "render no more than this",
+  }),
+  tail: option(tail, {
+    group: "Content",
+    flag: "--tail [seconds]",
+    help: "run on past the input; with no time, until the room has died away, or for 0.25 s",
+  }),
+  format: option(choice(OUTPUT_FORMATS), {
+    group: "Output",
+    flag: "--format <format>",
+    help: "the sample format",
+    default: "the input's",
+  }),
+  channelOrder: option(choice(CHANNEL_ORDERS), {
+    group: "Output",
+    flag: "--channel-order <order>",
+    help: "the order of the channels",
+    default: "bs2051",
+  }),
+  stems: option(choice(STEM_MODES), {
+    group: "Output",
+    flag: "--stems <by>",
+    help: "write stems in place of the mix, with {stem} in the name",
+  }),
+  withMix: option(onOff, { group: "Output", flag: "--with-mix", help: "with stems, write the mix too" }),
+  split: option(onOff, { group: "Output", flag: "--split", help: "write mono files, with {channel} in the name" }),
+  dither: option(onOff, { group: "Output", flag: "--dither", help: "add triangular dither to integer output" }),
+  largeTag: option(largeTag, { group: "Output", flag: "--rf64", help: "tag a file past 4 GiB as RF64, not BW64" }),
+  failOnOverload: option(onOff, {
+    group: "Level",
+    flag: "-c, --fail-on-overload",
+    help: "exit with 3 if the output clips",
+  }),
+  loudness: option(onOff, { group: "Level", flag: "--loudness", help: "meter loudness and true peak, and fill bext" }),
+  normalise: option(decibels(-70, 0), {
+    group: "Level",
+    flag: "--normalise <LUFS>",
+    aliases: ["normalize"],
+    help: "bring each layout's mix to this loudness",
+  }),
+  maxTruePeak: option(decibels(-100, 20), {
+    group: "Level",
+    flag: "--max-true-peak <dBTP>",
+    help: "exit with 3 above this true peak",
+  }),
+};
+
+export interface DeliveryOptions extends Options<typeof DELIVERY_OPTIONS> {}
 
 export interface NamedLayout {
   readonly layout: Layout;
@@ -55,25 +94,14 @@ export interface NamedLayout {
   readonly routing: Routing;
 }
 
-/** Checks whatever can be checked without the master, and returns the layouts. */
+/** Refuses options that do not go together, and returns the layouts. */
 export function checkDeliveryOptions(options: DeliveryOptions): NamedLayout[] {
-  checkContentOptions(options);
-  checkChoice("the sample format", options.format, OUTPUT_FORMATS);
-  checkChoice("the channel order", options.channelOrder, CHANNEL_ORDERS);
-  checkChoice("the tag of large files", options.largeTag, ["BW64", "RF64"]);
-  checkChoice("stems", options.stems, STEM_MODES);
-  checkRange("the gain, in dB,", options.gainDb, -Infinity, LARGEST_GAIN_DB);
-  checkRange("the start, in seconds,", options.start, 0, LONGEST_SECONDS);
-  checkRange("the duration, in seconds,", options.duration, 1e-6, LONGEST_SECONDS);
-  checkRange("the tail, in seconds,", typeof options.tail === "boolean" ? undefined : options.tail, 0, 3600);
-  checkRange("the loudness to normalise to, in LUFS,", options.normalise, -70, 0);
-  checkRange("the highest true peak, in dBTP,", options.maxTruePeak, -100, 20);
   if (options.normalise !== undefined && options.gainDb)
     throw invalidOption("normalising sets the gain, so no output gain can be given");
   if (options.withMix && !options.stems) throw invalidOption("the mix can be added only to stems");
-  const layouts = [options.layout ?? []].flat();
-  if (layouts.length === 0) throw invalidOption("no layout is given", "Name one, such as 0+5+0.");
-  return layouts.map((given) => {
+  const all = [options.layout].flat();
+  if (all.length === 0) throw invalidOption("no layout is given", "Name one, such as 0+5+0.");
+  return all.map((given) => {
     const layout = typeof given === "string" ? getLayout(given) : given;
     checkSceneSettings(options, layout);
     return {

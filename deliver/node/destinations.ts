@@ -6,7 +6,7 @@ import type { ByteSink } from "../../adm/bw64/bytes.js";
 import { AtomicOutput } from "../../adm/node/atomic-output.js";
 import type { OpenFile } from "../../adm/node/file-source.js";
 import { withFile } from "../../adm/node/system-error.js";
-import { invalidOption } from "../../render/scene/settings.js";
+import { invalidOption } from "../../findings/finding.js";
 import { fixedStart } from "../job/file-names.js";
 
 /** A say in the files of a render, for a caller that runs many. */

@@ -1,2 +1,3 @@
 export { type LoudnessOptions, type LoudnessResult, measureLoudness } from "./meter-file.js";
-export { type RenderFileOptions, renderFile } from "./render-file.js";
+export type { RenderFileOptions } from "./options.js";
+export { renderFile } from "./render-file.js";

@@ -1,4 +1,5 @@
 // The loudness of a file: of its tracks if they are loudspeaker feeds, and otherwise of a render that is not written.
+
 import { readWaveFile, type WaveFile } from "../../adm/bw64/wave-file.js";
 import { describeInputLayout } from "../../adm/master/input-layout.js";
 import type { Master } from "../../adm/master/master.js";
@@ -12,7 +13,9 @@ import { getLayout } from "../../layouts/named-layouts.js";
 import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
 import { TILE, Workspace } from "../../render/kernels/workspace.js";
-import { checkChoice, checkRange, METHODS, type MethodName } from "../../render/scene/settings.js";
+import type { MethodName } from "../../render/scene/settings.js";
+import { dottedName } from "../../settings/kinds.js";
+import { checkOptions, type Options, option } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
@@ -21,15 +24,22 @@ import { TileReader } from "../job/tile-reader.js";
 import { type ChannelRole, layoutNameOf, rolesOfBed, rolesOfCount, rolesOfMask } from "../loudness/channel-roles.js";
 import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
 import { SegmentMeter } from "../loudness/segment-meter.js";
-import { type RenderFileOptions, workerCount } from "./render-file.js";
+import { RENDER_FILE_OPTIONS } from "./options.js";
+import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-type SharedOption = "inputLayout" | "adm" | "programme" | "method" | "maxTruePeak" | "signal" | "onProgress";
+const { inputLayout, adm, programme, method, maxTruePeak, signal, onProgress } = RENDER_FILE_OPTIONS;
 
-export interface LoudnessOptions extends Pick<RenderFileOptions, SharedOption> {
-  /** The layout of a channel-based file, or the one to render a master to. */
-  readonly layout?: string | undefined;
-}
+export const LOUDNESS_OPTIONS = {
+  layout: option(dottedName, {
+    group: "Target",
+    flag: "-s, --system <layout>",
+    help: "the file's layout, or for a master the layout to render it to",
+  }),
+  ...{ inputLayout, adm, programme, method, maxTruePeak, signal, onProgress },
+};
+
+export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
 
 export interface LoudnessResult {
   readonly version: 1;
@@ -59,11 +69,10 @@ const TILES_PER_SEGMENT = 1024;
 const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "5.0", "ambix"];
 
 class FileMeter {
-  readonly log = new FindingLog();
-
   constructor(
     private readonly source: FileSource,
     private readonly options: LoudnessOptions,
+    private readonly log: FindingLog,
   ) {}
 
   async meter(): Promise<Metered> {
@@ -166,11 +175,11 @@ class FileMeter {
 }
 
 /** Meters the WAVE file at `path`, as ITU-R BS.1770 says. */
-export async function measureLoudness(path: string, options: LoudnessOptions = {}): Promise<LoudnessResult> {
-  checkChoice("the method", options.method, METHODS);
-  checkRange("the highest true peak, in dBTP,", options.maxTruePeak, -100, 20);
+export async function measureLoudness(path: string, given: LoudnessOptions = {}): Promise<LoudnessResult> {
+  const log = new FindingLog();
+  const options = checkOptions(LOUDNESS_OPTIONS, given, log);
   return withSource(path, async (source) => {
-    const meter = new FileMeter(source, options);
+    const meter = new FileMeter(source, options, log);
     const { file, totals, channels, layout, layoutFrom, method } = await meter.meter();
     const loudness = totals.result();
     return {
@@ -184,7 +193,7 @@ export async function measureLoudness(path: string, options: LoudnessOptions = {
       loudness,
       channels,
       truePeaks: totals.truePeaks(),
-      warnings: meter.log.findings,
+      warnings: log.findings,
       limitsMissed: overTruePeak(path, totals.truePeaks(), options.maxTruePeak),
     };
   });

@@ -3,34 +3,20 @@ import type { Writable } from "node:stream";
 import { readBext } from "../../adm/bw64/bext.js";
 import { padding } from "../../adm/bw64/wave-header.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
-import { type ReadFileOptions, readOpenMaster } from "../../adm/node/read-master-file.js";
+import { readOpenMaster } from "../../adm/node/read-master-file.js";
 import { at } from "../../findings/expect.js";
-import type { Finding } from "../../findings/finding.js";
+import { invalidOption } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
-import { checkRange, invalidOption } from "../../render/scene/settings.js";
+import { checkOptions } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkTemplate, fillTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
 import { normalisedPlan } from "../job/normalise.js";
-import { checkDeliveryOptions, type DeliveryOptions, type NamedLayout } from "../job/options.js";
+import { checkDeliveryOptions, type NamedLayout } from "../job/options.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
 import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
+import { RENDER_FILE_OPTIONS, type RenderFileOptions } from "./options.js";
 import { ThreadPool } from "./thread-pool.js";
-
-export interface RenderFileOptions extends DeliveryOptions, ReadFileOptions {
-  /** By default as many as there are cores, and one for a short file. The output is the same for any number. */
-  readonly threads?: number | undefined;
-  /** Further files that no output may overwrite, such as the layout file. */
-  readonly protect?: readonly string[] | undefined;
-  /** The path of a QC page to write with the audio. It turns `loudness` on. */
-  readonly report?: string | undefined;
-  /** Findings from before the render, such as a layout file's. They lead the result's warnings and the QC page's. */
-  readonly priorFindings?: readonly Finding[] | undefined;
-  /** Stops the render, which then leaves no file. */
-  readonly signal?: AbortSignal | undefined;
-  /** Called now and then with the share that is done, 0 to 1. */
-  readonly onProgress?: ((share: number) => void) | undefined;
-}
 
 /** A thread takes about as long to start as this much input takes to render. */
 const BYTES_PER_THREAD = 24 << 20;
@@ -49,11 +35,11 @@ interface Job {
   readonly options: RenderFileOptions;
   readonly pool: ThreadPool;
   readonly outputFiles: OutputFiles;
+  readonly log: FindingLog;
 }
 
-async function deliver({ source, output, layouts, options, pool, outputFiles }: Job): Promise<RenderResult> {
+async function deliver({ source, output, layouts, options, pool, outputFiles, log }: Job): Promise<RenderResult> {
   const { signal, normalise, report, priorFindings = [], onProgress } = options;
-  const log = new FindingLog({ strict: options.strict });
   const master = await readOpenMaster(source, options, log);
   const loudness = options.loudness || report !== undefined;
   const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness }, log);
@@ -110,13 +96,15 @@ export function renderFile(
 export async function renderWatched(
   input: string,
   output: string | Writable,
-  options: RenderFileOptions,
+  given: RenderFileOptions,
   watch: OutputWatch | undefined,
 ): Promise<RenderResult> {
+  const log = new FindingLog({ strict: given?.strict });
+  const options = checkOptions(RENDER_FILE_OPTIONS, given, log);
   const layouts = checkDeliveryOptions(options);
-  checkRange("the number of threads", options.threads, 1, 256, true);
-  if (options.report === "-" || options.report === "")
-    throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
+  if (typeof output !== "string" && typeof output?.write !== "function")
+    throw invalidOption("the output must be a path or a writable stream");
+  if (options.report === "-") throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
   refuseStrayPlaceholders(typeof output === "string" ? output : undefined, options.report);
   const needs = { layouts: layouts.length, stems: options.stems !== undefined, split: options.split === true };
   if (typeof output === "string") checkTemplate(output, needs);
@@ -131,7 +119,7 @@ export async function renderWatched(
     const threaded = typeof output === "string" || options.normalise !== undefined;
     const pool = await ThreadPool.start(threaded ? workerCount(source.size, options.threads) : 0);
     try {
-      const result = await deliver({ source, output, layouts, options, pool, outputFiles });
+      const result = await deliver({ source, output, layouts, options, pool, outputFiles, log });
       outputFiles.commit();
       return result;
     } finally {

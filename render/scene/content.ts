@@ -1,35 +1,42 @@
 // What is to be heard: selection, then the user's own choices.
+
 import { COLUMN, ROW_LENGTH, shapeAt } from "../../adm/model/block-table.js";
 import { canonicalId } from "../../adm/model/ids.js";
 import type { Item, ObjectsItem } from "../../adm/select/item.js";
 import { offsetPosition } from "../../adm/select/object-state.js";
-import { type Selectable, type SelectionOptions, selectItems } from "../../adm/select/select-items.js";
+import { SELECTION_OPTIONS, type Selectable, selectItems } from "../../adm/select/select-items.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
+import { between, decibels, mappingOf } from "../../settings/kinds.js";
+import { type Options, option } from "../../settings/option.js";
 import { orderOf } from "../ambisonics/harmonics.js";
 import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { isLfe } from "./bed-panner.js";
-import { checkRange, type SceneSettings } from "./settings.js";
+import type { SceneSettings } from "./settings.js";
 
-export interface ContentOptions extends SelectionOptions {
-  /** Leaves out objects, packs and blocks of a lower importance, 0–10. */
-  readonly importance?: number | undefined;
-  /** Decibels by the ID or name of an audioObject or audioContent; everything under it is changed. */
-  readonly objectGains?: Readonly<Record<string, number>> | undefined;
-}
+const gain = decibels(-Infinity, 120);
 
-export const LARGEST_GAIN_DB = 120;
+export const CONTENT_OPTIONS = {
+  ...SELECTION_OPTIONS,
+  importance: option(between(0, 10, true), {
+    group: "Content",
+    flag: "--importance <n>",
+    help: "leave out objects, packs and blocks that are less important",
+  }),
+  objectGains: option(mappingOf(gain), {
+    group: "Content",
+    flag: "--object-gain <id or name=dB>",
+    help: "change the level of an object or a content, and of all that it holds; -inf mutes",
+  }),
+  gainDb: option(gain, { group: "Level", flag: "--output-gain-db <dB>", help: "gain on the whole output" }),
+};
+
+export interface ContentOptions extends Options<typeof CONTENT_OPTIONS> {}
 
 export const fromDecibels = (level: number): number => 10 ** (level / 20);
-
-export function checkContentOptions({ importance, objectGains = {} }: ContentOptions): void {
-  checkRange("the importance", importance, 0, 10, true);
-  for (const [key, level] of Object.entries(objectGains))
-    checkRange(`the gain of ${key}, in dB,`, level, -Infinity, LARGEST_GAIN_DB);
-}
 
 function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
   return Object.entries(gains).reduce((current, [key, level]) => {

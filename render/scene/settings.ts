@@ -1,77 +1,89 @@
-import { UsageError } from "../../findings/finding.js";
+// The options that say how items become gains.
+import * as z from "zod/mini";
+import { invalidOption } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
-import { CONVERSIONS, type Conversion } from "../bs2127/placement.js";
-import type { Rotation } from "../effects/rotation.js";
-import { LONGEST_REVERB_TIME, type Room } from "../effects/shoebox.js";
-import { WIDENINGS, type WideningName } from "../effects/widening-modes.js";
+import { between, choice, readNumbers, seconds, tested, text } from "../../settings/kinds.js";
+import { type Options, option, required } from "../../settings/option.js";
+import { isRecord } from "../../settings/schema.js";
+import { CONVERSIONS } from "../bs2127/placement.js";
+import { LONGEST_REVERB_TIME } from "../effects/shoebox.js";
+import { WIDENINGS } from "../effects/widening-modes.js";
 import { checkDecoderSpec, checkPannerSpec } from "../panners/create-panner.js";
 import { requireLoudspeakers } from "../panners/default-panner.js";
 
 export const METHODS = ["ambisonic", "bs2127"] as const;
 export type MethodName = (typeof METHODS)[number];
 
-/** How items become gains. */
-export interface SceneSettings {
-  /** Default `ambisonic`. */
-  readonly method?: MethodName | undefined;
-  /** The point-source panner of the `ambisonic` method, as `name:key=value,…`. */
-  readonly panner?: string | undefined;
-  /** The decoder for HOA content, as `name:key=value,…`; by default the standard's. */
-  readonly hoaDecoder?: string | undefined;
-  /** Converts the position and sizes of every Objects block first. */
-  readonly conversion?: Conversion | undefined;
-  readonly rotate?: Rotation | undefined;
-  /** How the `ambisonic` method renders width and height. Default `order`. */
-  readonly widening?: WideningName | undefined;
-  readonly room?: Room | undefined;
-}
+export const layoutOrName = tested<string | Layout>(
+  "a layout or its name",
+  (value) => typeof value === "string" || (isRecord(value) && Array.isArray(value.channels)),
+);
 
-/** Only the settings, without whatever else the object holds, so that they can be sent to a thread. */
-export function sceneSettingsOf({
-  method,
-  panner,
-  hoaDecoder,
-  conversion,
-  rotate,
-  widening,
-  room,
-}: SceneSettings): SceneSettings {
-  return { method, panner, hoaDecoder, conversion, rotate, widening, room };
-}
+const angle = between(-3600, 3600).schema;
+const rotation = {
+  schema: z.object({ yaw: angle, pitch: angle, roll: angle }, "must be yaw, pitch and roll in degrees, such as 30,0,0"),
+  read(typed: unknown) {
+    const [yaw, pitch = 0, roll = 0, ...more] = readNumbers(typed, /,/);
+    return isRecord(yaw) || more.length > 0 ? typed : { yaw, pitch, roll };
+  },
+};
 
-export function invalidOption(message: string, remedy?: string): UsageError {
-  return new UsageError({ code: "option-invalid", message, remedy });
-}
+const side = between(1, 200).schema;
+const roomSize = {
+  schema: z.readonly(z.tuple([side, side, side], "must give the room's three lengths in metres, such as 8x6x3")),
+  read: (typed: unknown) => readNumbers(typed, /[x×]/i),
+};
 
-export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value))
-    throw invalidOption(`${option} cannot be ${value}`, `Choose from ${choices.join(", ")}.`);
-}
+const group = "Method";
 
-export function checkRange(option: string, value: number | undefined, low: number, high: number, whole = false): void {
-  if (
-    value === undefined ||
-    (typeof value === "number" && value >= low && value <= high && (!whole || Number.isInteger(value)))
-  )
-    return;
-  throw invalidOption(`${option} cannot be ${value}`, `Give a ${whole ? "whole " : ""}number from ${low} to ${high}.`);
-}
+export const SCENE_OPTIONS = {
+  method: option(choice(METHODS), {
+    group,
+    flag: "--method <name>",
+    help: "how objects are rendered",
+    default: "ambisonic",
+  }),
+  panner: option(text, { group, flag: "--panner <name>", help: "the point-source panner, as name:key=value,…" }),
+  hoaDecoder: option(text, { group, flag: "--hoa-decoder <name>", help: "the decoder for HOA, as name:key=value,…" }),
+  widening: option(choice(WIDENINGS), {
+    group,
+    flag: "--widening <name>",
+    help: "how width and height are rendered",
+    default: "order",
+  }),
+  rotate: option(rotation, {
+    group,
+    flag: "--rotate <yaw,pitch,roll>",
+    help: "turn the whole scene, in degrees; positive yaw is to the left",
+  }),
+  room: z.optional(
+    z.object({
+      size: required(roomSize, { group, flag: "--room <WxDxH>", help: "put the objects in a shoebox room, in metres" }),
+      reverbTime: option(seconds(0.05, LONGEST_REVERB_TIME), {
+        group,
+        flag: "--reverb-time <seconds>",
+        help: "the room's reverberation time",
+        default: "0.8",
+      }),
+      reflectionOrder: option(between(0, 6, true), {
+        group,
+        flag: "--reflection-order <n>",
+        help: "the room's highest order of image sources",
+        default: "2",
+      }),
+    }),
+  ),
+  conversion: option(choice(CONVERSIONS), {
+    group,
+    flag: "--apply-conversion <to>",
+    help: "convert the position and sizes of Objects blocks first",
+  }),
+};
 
-function checkRoom({ size, reverbTime, reflectionOrder }: Room): void {
-  for (const axis of [0, 1, 2]) checkRange("a side of the room, in metres,", size[axis] ?? Number.NaN, 1, 200);
-  checkRange("the reverberation time", reverbTime, 0.05, LONGEST_REVERB_TIME);
-  checkRange("the reflection order", reflectionOrder, 0, 6, true);
-}
+export interface SceneSettings extends Options<typeof SCENE_OPTIONS> {}
 
-export function checkSceneSettings(settings: SceneSettings, layout: Layout): void {
-  const { method, panner, hoaDecoder, conversion, rotate, widening, room } = settings;
-  checkChoice("the method", method, METHODS);
-  checkChoice("the conversion", conversion, CONVERSIONS);
-  checkChoice("the widening", widening, WIDENINGS);
-  if (rotate)
-    for (const angle of [rotate.yaw, rotate.pitch, rotate.roll])
-      checkRange("an angle of rotation", angle ?? Number.NaN, -3600, 3600);
-  if (room) checkRoom(room);
+/** Refuses settings that do not go with each other, or with the layout. */
+export function checkSceneSettings({ method, panner, hoaDecoder, widening }: SceneSettings, layout: Layout): void {
   if (method === "bs2127") {
     const remedy = "Leave it out, or use the method ambisonic.";
     if (panner !== undefined)

@@ -1,0 +1,28 @@
+import { dottedName, onOff, tested } from "../../settings/kinds.js";
+import { type Options, option } from "../../settings/option.js";
+import { isRecord } from "../../settings/schema.js";
+import type { ByteSource } from "../bw64/bytes.js";
+
+export const byteSource = tested<ByteSource>(
+  "a ByteSource, with a size and a read function",
+  (value) => isRecord(value) && typeof value.size === "number" && typeof value.read === "function",
+);
+
+const group = "Input";
+
+export const READ_OPTIONS = {
+  adm: option(byteSource, { group, help: "ADM XML to use in place of the file's own" }),
+  inputLayout: option(dottedName, {
+    group,
+    flag: "--input-layout <layout>",
+    help: "take the tracks as this layout, such as 5.1 or ambix, whatever metadata there is",
+  }),
+  fixBlockDurations: option(onOff, {
+    group,
+    flag: "--enable-block-duration-fix",
+    help: "stretch every block to the next, closing real gaps too",
+  }),
+  strict: option(onOff, { group, flag: "--strict", help: "refuse whatever would be repaired" }),
+};
+
+export interface ReadOptions extends Options<typeof READ_OPTIONS> {}
