@@ -1,5 +1,8 @@
 // Results as words and as JUnit XML.
-import { element, textElement } from "../deliver/report/markup.js";
+
+import { createElement, type XmlElement } from "../adm/model/xml-element.js";
+import { serialise, XML_DECLARATION } from "../adm/xml/serialise.js";
+import { printable } from "../findings/describe.js";
 import type { FixtureResult, Place } from "./fixture.js";
 
 export function formatError(value: number | null): string {
@@ -30,23 +33,24 @@ export function countResults(results: readonly FixtureResult[]): { passed: numbe
 function totalsOf(results: readonly FixtureResult[]) {
   const { missed, errors } = countResults(results);
   const time = results.reduce((sum, { seconds }) => sum + seconds, 0).toFixed(3);
-  return { tests: results.length, failures: missed, errors, time };
+  return { tests: String(results.length), failures: String(missed), errors: String(errors), time };
 }
 
-function testCase(result: FixtureResult): string {
+function testCase(result: FixtureResult): XmlElement {
   const { suite, name, shows, status, worstError, tolerance, code, seconds } = result;
-  const message = describeFailure(result);
-  const failure = textElement(status === "miss" ? "failure" : "error", message, { message, type: code ?? "miss" });
+  const message = printable(describeFailure(result));
+  const failure = createElement(status === "miss" ? "failure" : "error", message, { message, type: code ?? "miss" });
   const figures = `${shows}: worst error ${formatError(worstError)}, tolerance ${formatError(tolerance)}`;
-  const attributes = { name, classname: `periphon.${suite}`, time: seconds.toFixed(3) };
-  return `${element("testcase", attributes, status === "pass" ? "" : failure, textElement("system-out", figures))}\n`;
+  const attributes = { name: printable(name), classname: `periphon.${suite}`, time: seconds.toFixed(3) };
+  const output = createElement("system-out", printable(figures));
+  return { name: "testcase", attributes, children: status === "pass" ? [output] : [failure, output] };
 }
 
 export function junitXml(results: readonly FixtureResult[]): string {
-  const suites = [...new Set(results.map(({ suite }) => suite))].map((name) => {
+  const children = [...new Set(results.map(({ suite }) => suite))].map((name) => {
     const members = results.filter(({ suite }) => suite === name);
-    return `${element("testsuite", { name, ...totalsOf(members) }, "\n", ...members.map(testCase))}\n`;
+    return { name: "testsuite", attributes: { name, ...totalsOf(members) }, children: members.map(testCase) };
   });
-  const root = element("testsuites", { name: "periphon conformance", ...totalsOf(results) }, "\n", ...suites);
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
+  const attributes = { name: "periphon conformance", ...totalsOf(results) };
+  return `${XML_DECLARATION}${serialise({ name: "testsuites", attributes, children }).replace(/<test/g, "\n$&").trimStart()}\n`;
 }

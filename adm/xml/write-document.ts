@@ -4,15 +4,7 @@ import { localName, type XmlElement } from "../model/xml-element.js";
 import type { Comments } from "./comments.js";
 import { type Values, writeFields } from "./fields.js";
 import { BLOCK_FIELDS, ELEMENT_FIELDS } from "./mapping.js";
-
-const ENTITIES = new Map(
-  Object.entries({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;" }),
-);
-/** The last two ranges are characters that XML 1.0 cannot hold in any form. */
-const UNSAFE = /[&<>"\t\n\r]|[^\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-export const escapeXml = (text: string): string =>
-  text.replace(UNSAFE, (character) => ENTITIES.get(character) ?? "\ufffd");
+import { comment, serialise, startTag, XML_DECLARATION } from "./serialise.js";
 
 function standardEnvelope(): XmlElement {
   const wrap = (name: string, child: XmlElement): XmlElement => ({
@@ -26,33 +18,17 @@ function standardEnvelope(): XmlElement {
   return { ...wrap("ebuCoreMain", wrap("coreMetadata", wrap("format", adm))), attributes };
 }
 
-const attributeText = (attributes: Record<string, string>) =>
-  Object.entries(attributes)
-    .map(([name, value]) => ` ${name}="${escapeXml(value)}"`)
-    .join("");
-
-/** `prefix` is that of audioFormatExtended, such as "adm:", which ADM elements share. */
-function serialise(node: XmlElement | string, prefix: string): string {
-  if (typeof node === "string") return escapeXml(node);
-  const name = node.foreign ? node.name : prefix + node.name;
-  const inner = node.children.map((child) => serialise(child, prefix)).join("");
-  return `<${name}${attributeText(node.attributes)}${inner ? `>${inner}</${name}>` : "/>"}`;
-}
-
-/** Takes the comments of one ID out of `comments`. Those from around a document need not have been well-formed. */
+/** Takes the comments of one ID out of `comments`. */
 function* commentLines(comments: Comments, id: string | undefined): Generator<string> {
   if (id === undefined) return;
-  for (const comment of comments.get(id) ?? []) {
-    const text = comment.replace(UNSAFE, (character) => (ENTITIES.has(character) ? character : "\ufffd"));
-    yield `<!--${text.replace(/-(?=-|$)/g, "- ")}-->\n`;
-  }
+  for (const text of comments.get(id) ?? []) yield `${comment(text)}\n`;
   comments.delete(id);
 }
 
 function* channelLines(channel: Channel, prefix: string, comments: Comments): Generator<string> {
   yield* commentLines(comments, channel.id);
   const { name, attributes, children } = writeFields("audioChannelFormat", ELEMENT_FIELDS.audioChannelFormat, channel);
-  yield `<${prefix}${name}${attributeText(attributes)}>\n`;
+  yield `${startTag(prefix + name, attributes)}\n`;
   for (const block of channel.type === "Objects" ? blocksOf(channel.blocks) : channel.blocks) {
     if (comments.size > 0) yield* commentLines(comments, block.id);
     yield `${serialise(writeFields("audioBlockFormat", BLOCK_FIELDS[channel.type], block), prefix)}\n`;
@@ -69,7 +45,7 @@ function* admLines(document: AdmDocument, root: XmlElement, comments: Comments):
     }
   }
   const attributes = document.version ? { ...root.attributes, version: document.version } : root.attributes;
-  yield `<${root.name}${attributeText(attributes)}>\n`;
+  yield `${startTag(root.name, attributes)}\n`;
   yield* lines("audioProgramme", document.programmes);
   yield* lines("audioContent", document.contents);
   yield* lines("audioObject", document.objects);
@@ -84,10 +60,10 @@ function* admLines(document: AdmDocument, root: XmlElement, comments: Comments):
 }
 
 function* envelopeLines(document: AdmDocument, node: XmlElement | string, comments: Comments): Generator<string> {
-  if (typeof node === "string") yield escapeXml(node);
+  if (typeof node === "string") yield serialise(node);
   else if (!node.foreign) yield* admLines(document, node, comments);
   else {
-    yield `<${node.name}${attributeText(node.attributes)}>`;
+    yield startTag(node.name, node.attributes);
     for (const child of node.children) yield* envelopeLines(document, child, comments);
     yield `</${node.name}>`;
   }
@@ -103,7 +79,7 @@ export function writeDocument(document: AdmDocument): Generator<Uint8Array> {
 /** Each comment goes before its element. `comments` is left empty. */
 export function* writeWithComments(document: AdmDocument, comments: Comments): Generator<Uint8Array> {
   const encoder = new TextEncoder();
-  let text = `<?xml version="1.0" encoding="UTF-8"?>\n${[...commentLines(comments, "")].join("")}`;
+  let text = XML_DECLARATION + [...commentLines(comments, "")].join("");
   for (const line of envelopeLines(document, document.envelope ?? standardEnvelope(), comments)) {
     text += line;
     if (text.length < PIECE_LENGTH) continue;
