@@ -1,10 +1,12 @@
 // The built library and the pages that periphon writes, in headless Chromium.
+
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
+import { build } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../testkit/chromium.js";
 import { CLI } from "../testkit/cli.js";
@@ -48,7 +50,7 @@ let origin: string;
 let browser: Awaited<ReturnType<typeof launchChromium>>;
 
 beforeAll(async () => {
-  cpSync("dist", join(folder, "dist"), { recursive: true });
+  await build({ entryPoints: ["dist/index.js"], bundle: true, format: "esm", outdir: join(folder, "dist") });
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   writeFileSync(join(folder, "master.wav"), buildMaster({ xml: XML, frames: FRAMES }));
   writeFileSync(join(folder, "host.mjs"), HOST);

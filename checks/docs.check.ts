@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { blocksOf, folderWithCommand } from "../testkit/doc-examples.js";
 
-const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) =>
+const pages = ["README.md", ...readdirSync("docs", { recursive: true }).map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith(".md"),
 );
 
@@ -36,6 +36,28 @@ test.each(pages.filter(hasExamples))("the examples of %s run", (page) => {
   // Installing is the package check's job.
   for (const commands of blocksOf(page, "sh")) run("bash", "-euc", commands.replace(/^npm .*$/gm, ""));
   for (const program of blocksOf(page, "js")) run(process.execPath, "--input-type=module", "-e", program);
+});
+
+test("the programs of all pages compile under tsc --strict", () => {
+  const programs = pages.flatMap((page) =>
+    blocksOf(page, "js").map((program, index) => [`${page.replace(/\W/g, "-")}-${index + 1}.mts`, program]),
+  );
+  const { folder, path } = folderWithCommand(Object.fromEntries(programs));
+  mkdirSync(path("node_modules"));
+  symlinkSync(resolve("."), path("node_modules/periphon"));
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--typeRoots",
+    resolve("node_modules/@types"),
+    "--types",
+    "node",
+  ];
+  const args = [resolve("node_modules/typescript/bin/tsc"), ...flags, ...programs.map(([name]) => name)];
+  expect(programs.length).toBeGreaterThan(4);
+  expect(spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" })).toMatchObject({ stdout: "", status: 0 });
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {

@@ -1,9 +1,11 @@
 // The package as its users get it: installed outside the checkout, from a tarball and from a git URL.
+
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CLI } from "../testkit/cli.js";
 import { admXml, block, buildMaster, polar, programme, sound } from "../testkit/master.js";
@@ -76,6 +78,11 @@ const SOURCES = {
   git: () => `git+${pathToFileURL(clone)}`,
 };
 
+test("publint and attw accept the package as ESM", () => {
+  expect(run(clone, "npx", "publint", "--strict")).toContain("All good");
+  run(clone, "npx", "attw", SOURCES.tarball(), "--profile", "esm-only");
+});
+
 describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
   const project = join(folder, source);
   const periphon = (...args) => run(project, join(project, "node_modules/.bin/periphon"), ...args);
@@ -111,7 +118,24 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     const files = readdirSync(join(project, "node_modules/periphon"), { recursive: true });
     expect(files).toEqual(expect.arrayContaining(["LICENSE", join("dist", "THIRD-PARTY-LICENSES.txt")]));
     expect(files.filter((file) => /(?<!\.d)\.ts$|\.test\./.test(file))).toEqual([]);
-    expect(readdirSync(join(project, "node_modules")).filter((name) => name[0] !== ".")).toEqual(["periphon", "zod"]);
+    expect(files).toContain(join("examples", "block-renderer.mjs"));
+    expect(["bullmq", "ioredis"].filter((name) => existsSync(join(project, "node_modules", name)))).toEqual([]);
+  });
+
+  test("a browser that wants only getLayout gets under 40 kB", async () => {
+    const stdin = { contents: 'export { getLayout } from "periphon";', resolveDir: project };
+    const { outputFiles } = await build({ stdin, bundle: true, format: "esm", write: false });
+    expect(outputFiles[0].contents.length).toBeLessThan(40_000);
+  });
+
+  test.each(["esm", "cjs"])("periphon/node renders from a bundle in %s, which has lost the worker", async (format) => {
+    const contents = `import { renderFile } from "periphon/node";
+      renderFile(process.argv[2], "${format}.wav", { layout: "4+5+0", threads: 2, loudness: true });`;
+    const outfile = join(project, "bundle", format === "esm" ? "app.mjs" : "app.cjs");
+    const stdin = { contents, resolveDir: project };
+    await build({ stdin, bundle: true, platform: "node", format, outfile, logLevel: "error" });
+    run(project, process.execPath, outfile, master);
+    expect(equalsOwnRender(`${format}.wav`)).toBe(true);
   });
 
   test.each([

@@ -1,14 +1,14 @@
-import { jobSettingsSchema } from "../deliver/batch/settings.js";
-import { RENDER_FLAGS } from "../deliver/node/options.js";
-import { readTyped } from "../settings/option.js";
-import { addFlags } from "./flags.js";
 import { spawnSync } from "node:child_process";
 import { Command } from "@commander-js/extra-typings";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
+import { jobSettingsSchema } from "../deliver/batch/settings.js";
+import { RENDER_FLAGS } from "../deliver/node/options.js";
+import { readTyped } from "../settings/option.js";
 import { CLI } from "../testkit/cli.js";
 import { folderWith, jobFile } from "../testkit/folders.js";
 import { buildMaster } from "../testkit/master.js";
+import { addFlags } from "./flags.js";
 
 it("reads values as the command line does, and a worker reads them the same", () => {
   const pairs = `method bs2127|panner vbap|hoa-decoder allrad|widening dispersive|rotate 30,5|room 8x6x3|reverb-time 0.5

@@ -1,16 +1,7 @@
 #!/usr/bin/env node
-// Starts the bundled command line from the bytecode that the build stored. Another version of V8 refuses that, and
-// compiles the source.
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { Script } from "node:vm";
+// Starts the bundled command line. Node's compile cache, from 22.8 on, serves only what is loaded after it is enabled.
+import nodeModule from "node:module";
 
-const filename = join(__dirname, "command-line.cjs");
-const bytecode = join(__dirname, "command-line.v8cache");
-
-// The build leaves only ASCII in the bundle, and Latin-1 is the quicker to decode.
-export const script = new Script(readFileSync(filename, "latin1"), {
-  filename,
-  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
-});
-script.runInThisContext()(require, filename);
+if ("enableCompileCache" in nodeModule && typeof nodeModule.enableCompileCache === "function")
+  nodeModule.enableCompileCache();
+nodeModule.createRequire(import.meta.url)("./command-line.cjs");

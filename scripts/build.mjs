@@ -3,11 +3,11 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { globSync } from "tinyglobby";
 import { compileKernels } from "./compile-kernels.mjs";
-import { storeBytecode } from "./store-bytecode.mjs";
 import { storeDecoders } from "./store-decoders.mjs";
 
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const common = {
   bundle: true,
@@ -17,29 +17,28 @@ const common = {
   logLevel: "warning",
   legalComments: "none",
   mainFields: ["module", "main"],
-  external: ["node:*", "bullmq", "ioredis"],
+  external: ["node:*", "bullmq", "ioredis", "h5wasm"],
   alias: { debug: "./scripts/no-debug.mjs" },
 };
-const forNode = { ...common, platform: "node", format: "cjs" };
-
-/** One function, which cli/launch.ts compiles and calls. */
-const commandLine = {
-  ...forNode,
-  entryPoints: ["cli/main.ts"],
-  outfile: "dist/command-line.cjs",
-  external: ["bullmq", "ioredis"],
-  alias: { ...common.alias, "node:child_process": "./scripts/no-child-process.cjs" },
-  minifyWhitespace: true,
-  lineLimit: 200,
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "bundlePath" },
-  banner: { js: '(function (require, bundlePath) { "use strict";' },
-  footer: { js: "})" },
+const forNode = {
+  ...common,
+  platform: "node",
+  format: "cjs",
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
-
-/** esbuild leaves regular expressions as they are, and one wide character doubles the text's size in memory. */
-const inAscii = (code) =>
-  code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const declared = [...common.external, ...Object.keys(dependencies)];
+const HULL = "layouts/hull.ts";
+const WORKER = "deliver/node/render-worker.ts";
+const ownModulesStay = {
+  name: "own-modules-stay",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ importer }) => (importer.endsWith(".ts") ? { external: true } : undefined)),
+};
+const modules = () =>
+  globSync(["{index,node}.ts", "{findings,settings,layouts,adm,render,deliver,conformance}/**/*.ts"], {
+    ignore: ["**/*.test.ts", "**/assembly", "deliver/batch", "conformance/node", HULL, WORKER],
+  });
 
 function licenceNotices(results) {
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
@@ -57,17 +56,18 @@ await compileKernels();
 await storeDecoders({ ...common, platform: "neutral" });
 rmSync("dist", { recursive: true, force: true });
 const bundles = [
-  // One build for both entry points, so that they share their classes; "neutral" keeps the core fit for browsers.
-  { ...common, platform: "neutral", entryPoints: ["index.ts", "node.ts"], outdir: "dist", splitting: true },
-  { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
-  commandLine,
+  // The library, module by module.
+  { entryPoints: modules(), outdir: "dist", outbase: ".", format: "esm", target: "es2022", metafile: true },
+  // Plain Node cannot import quickhull3d, so this one module carries it.
+  { ...common, platform: "neutral", entryPoints: [HULL], outdir: "dist/layouts", plugins: [ownModulesStay] },
   // CommonJS is read in one step. A thread that is ended while it opens an ES module leaks the descriptor.
-  { ...forNode, entryPoints: ["deliver/node/render-worker.ts"], outfile: "dist/render-worker.cjs" },
+  { ...forNode, entryPoints: [WORKER], outfile: "dist/render-worker.cjs", external: declared },
+  // The command line starts sooner from one bundle.
+  { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
+  { ...forNode, entryPoints: ["cli/main.ts"], outfile: "dist/command-line.cjs" },
 ];
 const results = await Promise.all(bundles.map((options) => build(options)));
-writeFileSync(commandLine.outfile, inAscii(readFileSync(commandLine.outfile, "utf8")));
 chmodSync("dist/periphon.cjs", 0o755);
-await storeBytecode();
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(results));
 if (!process.argv.includes("--no-types")) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });

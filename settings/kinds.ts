@@ -18,7 +18,7 @@ export interface Kind<Schema extends z.ZodMiniType = z.ZodMiniType> {
 /** A value that only a test can tell. */
 export function tested<Value>(takes: string, test: (value: unknown) => boolean) {
   const error = ({ input }: { input?: unknown }) =>
-    input === undefined ? "is missing" : `cannot be ${describeValue(input)}: it takes ${takes}`;
+    input === undefined ? "is missing" : `cannot be ${describeValue(input)}: it must be ${takes}`;
   return { schema: z.custom<Value>(test, { error }), takes };
 }
 

@@ -156,7 +156,7 @@ class FileMeter {
     const { method = "ambisonic", signal, onProgress } = this.options;
     const options = { ...this.options, layout: name, loudness: true };
     const plan = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
-    const pool = await ThreadPool.start(workerCount(source.size, undefined));
+    const pool = new ThreadPool(workerCount(source.size, undefined));
     try {
       const onFrames = (frames: number) => onProgress?.(frames / master.frameCount);
       const rendered = await pool.run({ plan, source, sinks: [], files: [], signal, onProgress: onFrames });

@@ -117,7 +117,7 @@ export async function renderWatched(
       watch,
     );
     const threaded = typeof output === "string" || options.normalise !== undefined;
-    const pool = await ThreadPool.start(threaded ? workerCount(source.size, options.threads) : 0);
+    const pool = new ThreadPool(threaded ? workerCount(source.size, options.threads) : 0);
     try {
       const result = await deliver({ source, output, layouts, options, pool, outputFiles, log });
       outputFiles.commit();

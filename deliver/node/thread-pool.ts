@@ -1,4 +1,5 @@
-import type { Worker } from "node:worker_threads";
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
 import type { ByteSink } from "../../adm/bw64/bytes.js";
 import type { FileSource, OpenFile } from "../../adm/node/file-source.js";
 import { nextTurn } from "../../adm/node/next-turn.js";
@@ -24,6 +25,15 @@ function workerFailed(cause: unknown): PeriphonError {
   return new PeriphonError({ code: "thread-failed", message: `a render thread failed: ${reason}`, remedy }, { cause });
 }
 
+/** A bundler may leave the script behind, or lose this module's place. The main thread then takes every segment. */
+function workerScript(): string | undefined {
+  try {
+    return createRequire(import.meta.url).resolve("#render-worker");
+  } catch {
+    return undefined;
+  }
+}
+
 /** Worker threads that share a render's segments with the main thread. */
 export class ThreadPool {
   readonly #workers: readonly Worker[];
@@ -32,14 +42,9 @@ export class ThreadPool {
   #wake: () => void = () => undefined;
 
   /** The workers start at once, so that they are ready by the time the metadata has been read. */
-  static async start(workerCount: number): Promise<ThreadPool> {
-    if (workerCount === 0) return new ThreadPool([]);
-    const [{ createRequire }, { Worker }] = await Promise.all([import("node:module"), import("node:worker_threads")]);
-    const path = createRequire(import.meta.url).resolve("#render-worker");
-    return new ThreadPool(Array.from({ length: workerCount }, () => new Worker(path, { execArgv: [] })));
-  }
-
-  private constructor(workers: readonly Worker[]) {
+  constructor(workerCount: number) {
+    const script = workerScript();
+    const workers = script ? Array.from({ length: workerCount }, () => new Worker(script, { execArgv: [] })) : [];
     this.#workers = workers;
     for (const worker of workers) {
       worker.on("message", (report: WorkerReport) => this.#receive(report));

@@ -8,5 +8,5 @@ export const RUNNING = {
   "thread-failed": "error: A render thread failed",
   interrupted: "error: A signal ended the run; unfinished output is removed",
   "internal-error": "error: A bug in periphon",
-  "limit-exceeded": "error: The file is past one of the [limits](real-files.md#limits)",
+  "limit-exceeded": "error: The file is past one of the limits on size and depth",
 };

@@ -1,0 +1,45 @@
+// The docs' tables of options and codes are made from the source. `npm run docs` writes them again.
+import { expect, test } from "vitest";
+import { RENDER_FILE_OPTIONS, RENDER_FLAGS } from "../deliver/node/options.js";
+import { CODES } from "../findings/code-list.js";
+import { entriesOf, flagsOf, GROUPS } from "../settings/option.js";
+
+const code = (text) => (text ? `\`${text}\`` : "");
+const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
+const section = (title, heads, rows) =>
+  `\n## ${title}\n\n${[heads, heads.map(() => "---"), ...rows].map(row).join("")}`;
+const sentence = (text) => text && `${text[0].toUpperCase()}${text.slice(1)}.`;
+
+test("the table of options is up to date", async () => {
+  const library = entriesOf(RENDER_FILE_OPTIONS);
+  const entries = [...flagsOf(RENDER_FLAGS), ...library.filter(({ flag }) => !flag)];
+  const cells = ({ flag, aliases = [], path, help, takes, repeats, default: usual }) => [
+    [flag, ...aliases.map((alias) => `--${alias}`)].map(code).join(", "),
+    code(path[0] in RENDER_FILE_OPTIONS && path.join(".")),
+    [help, flag && takes && `takes ${takes}`, flag && repeats && "repeatable", usual && `default: ${usual}`]
+      .filter(Boolean)
+      .map(sentence)
+      .join(" "),
+  ];
+  const sections = GROUPS.map((name) =>
+    section(name, ["Flag", "Library", "Meaning"], entries.filter(({ group }) => group === name).map(cells)),
+  );
+  await expect(`# Options
+
+These are the options of \`periphon render\` and \`renderFile\`. A job file's key is the long flag without its dashes. The
+other commands take some of them, as their \`--help\` shows. \`npm run docs\` generates this page.
+${sections.join("")}`).toMatchFileSnapshot("../docs/reference/options.md");
+});
+
+test("the table of codes is up to date", async () => {
+  const sections = Object.entries(CODES).map(([title, codes]) => {
+    const rows = Object.entries(codes).map(([name, text]) => [code(name), .../^(.*?): (.*)$/.exec(text).slice(1)]);
+    return section(title, ["Code", "Severity", "Meaning"], rows);
+  });
+  await expect(`# Codes
+
+Every message carries a stable code, which is also the \`code\` of a \`Finding\` or a \`PeriphonError\` in the library. An
+\`error\` gives exit 1, and \`usage\` exit 2. A \`repair\` lets the work go on, unless \`--strict\` makes it an error. A
+\`warning\` never stops the work. \`npm run docs\` generates this page.
+${sections.join("")}`).toMatchFileSnapshot("../docs/reference/codes.md");
+});
