@@ -11,7 +11,7 @@ const pages = ["README.md", ...readdirSync("docs", { recursive: true }).map((nam
 
 /** A user's folder, with the files that the pages name. */
 function userFolder() {
-  const [room, dome] = blocksOf("docs/layouts.md", "yaml");
+  const [room, dome] = blocksOf("docs/reference/layouts.md", "yaml");
   const { folder, path } = folderWithCommand({ "room.yaml": room, "dome.yaml": dome });
   mkdirSync(path("node_modules"));
   symlinkSync(resolve("."), path("node_modules/periphon"));
@@ -29,7 +29,7 @@ function userFolder() {
   return run;
 }
 
-const hasExamples = (page) => page !== "docs/pipelines.md" && /^```(sh|js)$/m.test(readFileSync(page, "utf8"));
+const hasExamples = (page) => page !== "docs/guides/pipelines.md" && /^```(sh|js)$/m.test(readFileSync(page, "utf8"));
 
 test.each(pages.filter(hasExamples))("the examples of %s run", (page) => {
   const run = userFolder();

@@ -1,11 +1,11 @@
-// Runs the shell blocks of docs/pipelines.md as they stand, and looks at what they leave.
+// Runs the shell blocks of docs/guides/pipelines.md as they stand, and looks at what they leave.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { blocksOf, folderWithCommand } from "../testkit/doc-examples.js";
 import { start, startRedis } from "../testkit/redis.js";
 
-const recipes = blocksOf("docs/pipelines.md", "sh");
+const recipes = blocksOf("docs/guides/pipelines.md", "sh");
 
 it("every recipe runs, and writes what the page says", async () => {
   const { folder, path, list } = folderWithCommand();

@@ -43,7 +43,7 @@ files.set(
   `# Shipped fixtures
 
 Figures computed with the EBU ADM Renderer (commit 3de5957), the reference implementation of ITU-R BS.2127, on inputs
-made for periphon. \`scripts/cut-fixtures.mjs\` writes this folder. [Conformance](../../docs/conformance.md) gives the format.
+made for periphon. \`scripts/cut-fixtures.mjs\` writes this folder. [Conformance](../../docs/reference/conformance.md) gives the format.
 `,
 );
 

@@ -1,4 +1,4 @@
-// Gerzon's first-order horizontal decoder in two bands, as the 5.1 paper (see docs/panners.md) states it.
+// Gerzon's first-order horizontal decoder in two bands, as the 5.1 paper (see docs/reference/panners.md) states it.
 import { at } from "../../findings/expect.js";
 import { add, DEGREE, dot, elevationOf, scale, toVector, unit, type Vector } from "../../layouts/geometry.js";
 import { atUnitMeanPower } from "../ambisonics/basis.js";
