@@ -4,8 +4,9 @@ import { fileURLToPath } from "node:url";
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const CLI = beside("../dist/periphon.cjs");
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
-/** With this set, Node spends longer loading certificates than starting, which would flatter every start-up ratio. */
+/** With this set, Node spends longer loading certificates than starting, which would blur every ratio. */
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
 export function timeProcess(program, args) {
@@ -17,8 +18,10 @@ export function timeProcess(program, args) {
   return { seconds, megabytes: Number(output[3]) / 1000 };
 }
 
-export const timePeriphon = (...args) =>
-  timeProcess(process.execPath, ["--require", beside("report-memory.cjs"), CLI, ...args]);
+/** Times Node, and gives its peak memory too. */
+export const timeNode = (...args) => timeProcess(process.execPath, ["--require", beside("report-memory.cjs"), ...args]);
+export const timePeriphon = (...args) => timeNode(CLI, ...args);
+export const time = ({ seconds }) => `${seconds.toFixed(2)} s`;
 
 export function median(values) {
   const sorted = [...values].sort((a, b) => a - b);
