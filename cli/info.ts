@@ -1,4 +1,5 @@
 import { type Command, Option } from "@commander-js/extra-typings";
+import { dolbyRows } from "../adm/master/dolby-rows.js";
 import type { FormatSummary, Summary } from "../adm/master/summary.js";
 import { formatClock } from "../adm/model/time.js";
 import { summariseFile } from "../adm/node/master-files.js";
@@ -64,9 +65,11 @@ function metadataRows(metadata: Summary["metadata"]): string[][] {
   return serialFrame ? [row, ["Serial ADM frame", stated.join(", ")]] : [row];
 }
 
-function describe(input: string, { format, metadata, programmes, contents, objects, tracks }: Summary): string {
+function describe(input: string, summary: Summary): string {
+  const { format, metadata, dolby, programmes, contents, objects, tracks } = summary;
   return [
     formatTable([["File", printable(input)], ...(format ? formatRows(format) : []), ...metadataRows(metadata)]),
+    ...(dolby ? [formatTable(dolbyRows(dolby))] : []),
     ...section(
       ["Programme", "Name", "Language", "Start", "End", "Contents"],
       programmes.map((each) => [

@@ -1,5 +1,6 @@
 // Every code, with its severity and meaning as "severity: meaning". The docs' table is made from this.
 
+import { ATMOS } from "./codes/atmos.js";
 import { BATCHES } from "./codes/batches.js";
 import { CONFORMANCE } from "./codes/conformance.js";
 import { CONTAINER } from "./codes/container.js";
@@ -22,6 +23,7 @@ export const CODES = {
   "Choosing and rendering content": CONTENT,
   "Layouts and panners": LAYOUTS,
   "Delivery and loudness": DELIVERY,
+  "Atmos masters and profiles": ATMOS,
   Conformance: CONFORMANCE,
   "Batches and queues": BATCHES,
 };

@@ -1,6 +1,7 @@
 // A master that uses most of ADM, and random ways to damage it.
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { dbmdChunk } from "./dbmd.js";
 import {
   admXml,
   block,
@@ -94,7 +95,8 @@ const XML = admXml(
   trackUid(7, "AC_00041001"),
 );
 
-const masterOf = (xml) => buildMaster({ xml, tracks: TRACKS, audio });
+const dbmd = dbmdChunk({ trims: { 1: [3] }, binaural: Array(TRACKS).fill(4) });
+const masterOf = (xml) => buildMaster({ xml, tracks: TRACKS, audio, chunks: [dbmd] });
 export const SOUND_MASTER = masterOf(XML);
 
 const ODD_VALUES = [
@@ -180,7 +182,7 @@ const CONTAINERS = [
 const oddBytes = fc.oneof(
   fc.uint8Array({ maxLength: 5 }),
   fc.constantFrom(0, 1, 7, 0xffff, 0x7fffffff, 0xfffffffe, 0xffffffff).map(u32),
-  fc.constantFrom("data", "axml", "fmt ", "chna", "ds64", "bxml", "JUNK\0\0\0\0"),
+  fc.constantFrom("data", "axml", "fmt ", "chna", "ds64", "bxml", "dbmd", "JUNK\0\0\0\0"),
 );
 
 /** Most edits land in or near a chunk's header, where they matter. */
@@ -195,7 +197,7 @@ const byteEdit = fc
     const headers = [
       0,
       ...Array.from(
-        bytes.toString("latin1").matchAll(/ds64|fmt |chna|[ab]xml|bext|(?<!meta)data(?!>)/gi),
+        bytes.toString("latin1").matchAll(/ds64|fmt |chna|[ab]xml|bext|dbmd|(?<!meta)data(?!>)/gi),
         ({ index }) => index,
       ),
     ];

@@ -4,6 +4,7 @@ import { checkOptions, checkValue } from "../../settings/option.js";
 import { type ByteSource, readAscii, readBytes } from "../bw64/bytes.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import { containerTagOf } from "../bw64/chunks.js";
+import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import type { AdmDocument } from "../model/document.js";
 import { readMetadata } from "./metadata.js";
@@ -14,6 +15,8 @@ import { serialRefusal } from "./serial-frame.js";
 export interface Master extends WaveFile {
   readonly document: AdmDocument;
   readonly chna: readonly ChnaRow[];
+  /** The settings in an Atmos master's `dbmd` chunk. */
+  readonly dolby?: DolbySettings | undefined;
   /** What was repaired, and any warnings. */
   readonly findings: readonly Finding[];
 }
@@ -44,7 +47,8 @@ export async function readMasterWithLog(source: ByteSource, options: ReadOptions
   const file = await readWaveFile(source, log);
   const { document, chna, frame } = await readMetadata(source, file, options, log);
   if (frame) throw serialRefusal();
-  return { ...file, document, chna, findings: log.findings };
+  const dolby = await readDolbySettings(source, file, log);
+  return { ...file, document, chna, dolby, findings: log.findings };
 }
 
 /** Reads a master's container and metadata. */

@@ -3,6 +3,7 @@ import type { Finding } from "../../findings/finding.js";
 import type { SampleFormat } from "../bw64/audio-format.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import type { ContainerTag } from "../bw64/chunks.js";
+import type { DolbySettings } from "../bw64/dbmd.js";
 import type { WaveFile } from "../bw64/wave-file.js";
 import { type AudioObject, emptyDocument } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
@@ -60,6 +61,8 @@ export interface Summary {
     readonly admVersion: string | null;
     readonly serialFrame: Readonly<Record<"id" | "type" | "start" | "duration", string | null>> | null;
   } | null;
+  /** `null` without a `dbmd` chunk. */
+  readonly dolby: DolbySettings | null;
   /** The default one first. */
   readonly programmes: readonly (Named & {
     readonly language: string | null;
@@ -126,13 +129,14 @@ function trackSummaries(index: DocumentIndex, chna: Metadata["chna"]): TrackSumm
 
 /** Describes a master, a plain WAVE file or bare XML, as far as it can be read. Its faults are among the findings. */
 export async function summarise(source: ByteSource, options: ReadOptions = {}): Promise<Summary> {
-  const { file, metadata, findings } = await inspect(source, options);
+  const { file, metadata, dolby = null, findings } = await inspect(source, options);
   const { document = emptyDocument(), chna = [] } = metadata ?? {};
   const index = new DocumentIndex(document);
   const trackOf = new Map(chna.map(({ uid, track }) => [uid, track]));
   return {
     format: file ? formatSummary(file) : null,
     metadata: metadata ? metadataSummary(metadata, options) : null,
+    dolby,
     programmes: document.programmes
       .toSorted((a, b) => (a.id < b.id ? -1 : 1))
       .map((programme) => ({

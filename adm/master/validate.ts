@@ -4,6 +4,7 @@ import { type Finding, PeriphonError, UsageError } from "../../findings/finding.
 import { FindingLog } from "../../findings/log.js";
 import { checkOptions } from "../../settings/option.js";
 import type { ByteSource } from "../bw64/bytes.js";
+import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import { checkStructure } from "../validate/structure.js";
 import { xmlHeadOf } from "./master.js";
@@ -15,6 +16,7 @@ export interface Inspection {
   /** Absent for bare XML, and where the container cannot be read. */
   readonly file: WaveFile | undefined;
   readonly metadata: Metadata | undefined;
+  readonly dolby: DolbySettings | undefined;
   /** Errors first, then repairs, then warnings. */
   readonly findings: Finding[];
 }
@@ -46,12 +48,14 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
   const options = checkOptions(READ_OPTIONS, given, log);
   let file: WaveFile | undefined;
   let metadata: Metadata | undefined;
+  let dolby: DolbySettings | undefined;
   try {
     if ((await xmlHeadOf(source)) === undefined) file = await readWaveFile(source, log);
     else if (options.adm || options.inputLayout !== undefined) {
       const message = "the input is XML, so there is no audio for other metadata to describe";
       throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give a WAVE file as the input." });
     }
+    dolby = file && (await readDolbySettings(source, file, log));
     if (file?.frameCount === 0)
       log.error({
         code: "no-audio",
@@ -71,7 +75,7 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
         options.strict && finding.severity === "repair" ? { ...finding, severity: "error" } : finding,
     )
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
-  return { file, metadata, findings };
+  return { file, metadata, dolby, findings };
 }
 
 /** All findings of a master, or of ADM XML on its own. */

@@ -1,0 +1,3 @@
+export const ATMOS = {
+  "dbmd-damaged": "warning: A segment of `dbmd` is damaged, and is ignored",
+};
