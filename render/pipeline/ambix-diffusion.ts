@@ -1,7 +1,7 @@
-// Diffusion for Ambisonic output. A network with a line per harmonic would make W depend on the source's direction, by
-// 6 dB. So the lines stand for directions: their outputs are uncorrelated, and every order gets the sum of their powers.
+// Diffusion for Ambisonic output. A network for each harmonic would take away the correlation between them, which is
+// the source's direction. So the networks stand for virtual loudspeakers, and every order gets the sum of their powers.
 import { at } from "../../findings/expect.js";
-import { unit, type Vector } from "../../layouts/geometry.js";
+import { dot, unit, type Vector } from "../../layouts/geometry.js";
 import { encodeN3d, fromN3d, harmonicCount, maxReWeights, orderOf } from "../ambisonics/harmonics.js";
 import { GainList } from "../dsp/gain-list.js";
 import { applyMatrix, normalise } from "../dsp/gain-vector.js";
@@ -12,22 +12,19 @@ import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import { createFdnDiffuser } from "./diffusion.js";
 import type { Diffuser } from "./method.js";
 
-/** The highest order that twenty directions sample evenly enough. */
+/** The highest order whose energy vector the virtual loudspeakers give exactly. */
 const FEED_ORDER = 3;
-/** Degrees. The lines are summed into W, so they must mix more than loudspeakers' lines to stay uncorrelated. */
-const MEAN_ANGLE = 40;
 
-function dodecahedron(): Vector[] {
-  const golden = (1 + Math.sqrt(5)) / 2;
-  return [1, -1].flatMap((a) =>
-    [1, -1].flatMap((b): Vector[] => [
-      unit([a, b, 1]),
-      unit([a, b, -1]),
-      unit([0, a / golden, b * golden]),
-      unit([a / golden, b * golden, 0]),
-      unit([b * golden, 0, a / golden]),
-    ]),
-  );
+/**
+ * Lebedev's rule of 26 points: the faces, edges and corners of a cube, each with its share of the sphere. It is
+ * symmetric, and exact up to degree 7, which a third-order pattern's power times a direction has.
+ */
+function virtualLoudspeakers(): { direction: Vector; share: number }[] {
+  const steps = [-1, 0, 1];
+  const points = steps.flatMap((x) => steps.flatMap((y) => steps.map((z): Vector => [x, y, z])));
+  return points
+    .filter((point) => dot(point, point) > 0)
+    .map((point) => ({ direction: unit(point), share: at([1 / 21, 4 / 105, 9 / 280], dot(point, point) - 1) }));
 }
 
 /** The harmonics of a direction, each N3D one times a factor for its order. */
@@ -94,11 +91,16 @@ export function createAmbixDiffuser(
   order: number,
   decodedPower: (gains: Float64Array) => number,
 ): Diffuser {
-  const directions = dodecahedron();
-  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()], MEAN_ANGLE);
+  const speakers = virtualLoudspeakers();
+  const directions = speakers.map(({ direction }) => direction);
+  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()]);
   const weights = maxReWeights(Math.min(order, FEED_ORDER));
-  const decoder = directions.map((direction) =>
-    weightedHarmonics(direction, weights.length - 1, (n) => at(weights, n) / fromN3d("SN3D", n, 0)),
+  const decoder = speakers.map(({ direction, share }) =>
+    weightedHarmonics(
+      direction,
+      weights.length - 1,
+      (n) => (Math.sqrt(share) * at(weights, n)) / fromN3d("SN3D", n, 0),
+    ),
   );
   const decoded = new Float64Array(directions.length);
   return {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { angleBetween, norm, unitVector } from "../../layouts/geometry.js";
 import { harmonicsUpTo, sn3d } from "../../testkit/harmonics.js";
 import { directions, near } from "../../testkit/layouts.js";
 import { cartesian } from "../../testkit/master.js";
@@ -79,16 +80,25 @@ test("full divergence is the two outer sources", async () => {
   expect(gains.map((gain) => gain / gains[0])).toEqual(near(mean, 6));
 });
 
-test.each([1, 3, 7])(
-  "at order %d a diffuse object has a point's level in every order, and no direction",
-  async (order) => {
-    for (const place of [{}, { azimuth: 90 }, { azimuth: 45, elevation: 35 }, { distance: 0 }]) {
-      const elements = oneObject(source({ ...place, diffuse: 1 }));
-      const output = await render(elements, [impulse(12000)], { layout: `ambix:${order}` });
-      for (let n = 0; n <= order; n++)
-        expect(Math.abs(decibels(energyOf(output.slice(n * n, (n + 1) ** 2))))).toBeLessThan(0.5);
-      const intensity = Math.hypot(...[1, 2, 3].map((acn) => inner(output[0], output[acn])));
-      expect(intensity).toBeLessThan(0.6);
-    }
-  },
-);
+const diffuseResponse = (order, place) =>
+  render(oneObject(source({ ...place, diffuse: 1 })), [impulse(6000)], { layout: `ambix:${order}` });
+const intensityOf = ([w, y, z, x]) => [-inner(w, y), inner(w, x), inner(w, z)];
+
+test.each([1, 3, 7])("at order %d a diffuse object has a point's level in every order", async (order) => {
+  for (const place of [{}, { azimuth: 90 }, { azimuth: 45, elevation: 35 }, { distance: 0 }]) {
+    const output = await diffuseResponse(order, place);
+    for (let n = 0; n <= order; n++)
+      expect(Math.abs(decibels(energyOf(output.slice(n * n, (n + 1) ** 2))))).toBeLessThan(0.5);
+  }
+});
+
+test("a diffuse object keeps its direction, but is no plane wave", async () => {
+  await fc.assert(
+    fc.asyncProperty(directions, fc.constantFrom(1, 3, 7), async (at, order) => {
+      const intensity = intensityOf(await diffuseResponse(order, at));
+      expect(angleBetween(intensity, unitVector(at))).toBeLessThan(4);
+      expect(norm(intensity)).toBeLessThan(0.95);
+    }),
+    { numRuns: 10 },
+  );
+});
