@@ -6,7 +6,6 @@ import type { Bus } from "./mixer.js";
 export interface FdnLine {
   /** Frames, at least 5 more than `sideSpacing`. */
   readonly length: number;
-  readonly outputDelay: number;
   readonly outputChannel: number;
   readonly outputGain: number;
   /** The line's output passes the taps [side, centre, side]. */
@@ -16,8 +15,8 @@ export interface FdnLine {
 
 export interface FdnDesign {
   readonly lines: readonly FdnLine[];
-  /** With y a line's output: out = a·in + b·y, and c·in + d·y goes through the matrix into the lines. */
-  readonly junction: readonly [a: number, b: number, c: number, d: number];
+  /** Frames by which every output is delayed. */
+  readonly outputDelay: number;
   /** Degrees by which each stage of the matrix turns on average; it swings by a quarter of that. */
   readonly meanAngle: number;
   /** Frames between a line's taps. */
@@ -33,23 +32,7 @@ export function stageTangent(stage: number, seconds: number, meanAngle: number):
   return Math.tan((meanAngle * DEGREE * (1 + Math.sin(2 * Math.PI * hertz * seconds + 2.4 * stage) / 4)) / 2);
 }
 
-function isPrime(number: number): boolean {
-  for (let divisor = 2; divisor * divisor <= number; divisor++) if (number % divisor === 0) return false;
-  return true;
-}
-
-/** `count` distinct primes, rising, spread evenly between two lengths in frames. */
-export function primeLengths(count: number, shortest: number, longest: number): number[] {
-  let previous = 6;
-  return Array.from({ length: count }, (_, index) => {
-    let length = Math.max(previous + 1, Math.round(shortest + ((index + 0.5) / count) * (longest - shortest)));
-    while (!isPrime(length)) length++;
-    previous = length;
-    return length;
-  });
-}
-
-/** A feedback delay network whose orthogonal matrix turns slowly with the absolute frame number. */
+/** A feedback delay network for reverberation, whose orthogonal matrix turns slowly with the absolute frame number. */
 export class Fdn implements Filter {
   readonly channelCount: number;
   readonly stride = TILE_BYTES;
@@ -57,7 +40,6 @@ export class Fdn implements Filter {
   readonly memory: number;
   readonly #input: number;
   readonly #lines: number;
-  readonly #junction: number;
   readonly #rings: number;
   readonly #ringBytes: number;
   readonly #mask: number;
@@ -72,25 +54,24 @@ export class Fdn implements Filter {
     private readonly workspace: Workspace,
     private readonly design: FdnDesign,
   ) {
-    const { lines, sideSpacing } = design;
+    const { lines, sideSpacing, outputDelay } = design;
     this.channelCount = lines.length;
     this.memory = design.memory;
     const shortest = Math.min(...lines.map(({ length }) => length - sideSpacing));
     this.#step = Math.min(TILE, 2 ** Math.floor(Math.log2(shortest)));
-    const longest = Math.max(...lines.flatMap(({ length, outputDelay }) => [length + sideSpacing, outputDelay]));
+    const longest = Math.max(outputDelay, ...lines.map(({ length }) => length + sideSpacing));
     this.#mask = 2 ** Math.ceil(Math.log2(longest + this.#step)) - 1;
     this.#ringBytes = 4 * (this.#mask + 1 + this.#step);
     this.#rings = workspace.allocate(2 * lines.length * this.#ringBytes);
     this.#input = workspace.allocate(lines.length * TILE_BYTES);
-    this.#junction = workspace.storeFloats(design.junction);
     this.#stages = Math.ceil(Math.log2(lines.length));
     this.#angles = workspace.allocate(8 * this.#stages);
     this.#scratch = workspace.allocate(2 * TILE_BYTES);
-    this.#lines = workspace.allocate(24 * lines.length);
+    this.#lines = workspace.allocate(20 * lines.length);
     lines.forEach((line, index) => {
-      const word = this.#lines / 4 + 6 * index;
-      workspace.i32.set([line.length, line.outputDelay, line.outputChannel * TILE_BYTES], word);
-      workspace.f32.set([line.outputGain, line.centreTap, line.sideTap], word + 3);
+      const word = this.#lines / 4 + 5 * index;
+      workspace.i32.set([line.length, line.outputChannel * TILE_BYTES], word);
+      workspace.f32.set([line.outputGain, line.centreTap, line.sideTap], word + 2);
     });
   }
 
@@ -110,7 +91,7 @@ export class Fdn implements Filter {
       return;
     }
     const { kernels, f32 } = this.workspace;
-    const { sampleRate, sideSpacing, meanAngle } = this.design;
+    const { sampleRate, sideSpacing, outputDelay, meanAngle } = this.design;
     for (let stage = 0; stage < this.#stages; stage++) {
       const tangent = stageTangent(stage, (tile * TILE) / sampleRate, meanAngle);
       f32[(this.#angles >>> 2) + 2 * stage] = tangent;
@@ -122,7 +103,7 @@ export class Fdn implements Filter {
     for (let done = 0; done < TILE; done += this.#step) {
       const position = (tile * TILE + done) & this.#mask;
       // biome-ignore format: one argument a line would bury the two calls
-      kernels.fdnJunctions(this.#lines, count, this.#rings, this.#ringBytes, this.#mask, this.#junction, sideSpacing,
+      kernels.fdnLines(this.#lines, count, this.#rings, this.#ringBytes, this.#mask, outputDelay, sideSpacing,
         position, this.#step, this.#input + 4 * done, target + 4 * done);
       // biome-ignore format: as above
       kernels.fdnRotate(count, this.#rings, this.#ringBytes, this.#mask, position, this.#step, this.#angles, done,

@@ -3,7 +3,8 @@ import { filterPlayer, noise, peak, tileAt, worstError } from "../../testkit/dsp
 import { TILE, Workspace } from "../kernels/workspace.js";
 import { Convolver } from "./convolver.js";
 import { CROSSOVER_HERTZ, crossoverTaps } from "./crossover.js";
-import { Fdn, primeLengths, stageTangent } from "./fdn.js";
+import { Fdn, stageTangent } from "./fdn.js";
+import { primeLengths } from "./primes.js";
 
 function player(Filter, design) {
   const workspace = new Workspace();
@@ -57,29 +58,27 @@ describe("the feedback delay network", () => {
   const designOf = (count, shortest, sideTap = 0) => ({
     lines: primeLengths(count, shortest, 2 * shortest).map((length, line) => ({
       length,
-      outputDelay: 37 * line,
       outputChannel: (line + 1) % count,
       outputGain: line % 2 ? -1 : 1,
-      centreTap: 1 - 2 * sideTap,
+      centreTap: 0.6 - 2 * sideTap,
       sideTap,
     })),
-    junction: [-0.6, 0.8, 0.8, 0.6],
+    outputDelay: 37 * count,
     meanAngle: 40,
     sideSpacing: sideTap ? 2 : 0,
     memory: 60 * shortest,
     sampleRate: 48000,
   });
 
-  function twin({ lines, junction: [a, b, c, d], meanAngle, sideSpacing, sampleRate }, signals, firstFrame) {
+  function twin({ lines, outputDelay, meanAngle, sideSpacing, sampleRate }, signals, firstFrame) {
     const frames = signals[0].length;
     const [feeds, output] = [0, 1].map(() => lines.map(() => new Float64Array(frames)));
     for (let frame = 0; frame < frames; frame++) {
       for (const [index, line] of lines.entries()) {
         const past = (shift) => feeds[index][frame - line.length + shift] ?? 0;
         const y = line.centreTap * past(0) + line.sideTap * (past(-sideSpacing) + past(sideSpacing));
-        feeds[index][frame] = c * signals[index][frame] + d * y;
-        if (frame + line.outputDelay < frames)
-          output[line.outputChannel][frame + line.outputDelay] += line.outputGain * (a * signals[index][frame] + b * y);
+        feeds[index][frame] = signals[index][frame] + y;
+        if (frame + outputDelay < frames) output[line.outputChannel][frame + outputDelay] += line.outputGain * y;
       }
       for (let span = 1, stage = 0; span < lines.length; span *= 2, stage++) {
         const tileStart = firstFrame + frame - (frame % TILE);
@@ -109,11 +108,12 @@ describe("the feedback delay network", () => {
       expect(worstError(diffuse(signals, firstTile), twin(design, signals, firstTile * TILE))).toBeLessThan(2e-6);
   });
 
-  it("keeps energy with an orthogonal junction, and ends in digital silence", () => {
+  it("loses energy only in its taps, and ends in digital silence", () => {
     const design = designOf(6, 100);
     const signals = design.lines.map((_, line) => noise(40 * TILE, line).fill(0, 4 * TILE));
     const output = player(Fdn, design)(signals);
-    expect(energy(output) / energy(signals)).toBeCloseTo(1, 5);
+    // Each pass keeps 0.6² of the energy.
+    expect(energy(output) / energy(signals)).toBeCloseTo(0.36 / (1 - 0.36), 1);
     expect(output.map((channel) => peak(channel.subarray(30 * TILE)))).toEqual([0, 0, 0, 0, 0, 0]);
   });
 

@@ -1,9 +1,10 @@
 import { at } from "../../findings/expect.js";
 import { DEGREE } from "../../layouts/geometry.js";
-import { Fdn, type FdnDesign, primeLengths } from "../dsp/fdn.js";
+import { Fdn, type FdnDesign } from "../dsp/fdn.js";
 import { GainList } from "../dsp/gain-list.js";
 import type { Filter } from "../dsp/graph.js";
 import type { Bus } from "../dsp/mixer.js";
+import { primeLengths } from "../dsp/primes.js";
 import { TermLists } from "../dsp/term-lists.js";
 import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import type { Shoebox } from "./shoebox.js";
@@ -96,7 +97,6 @@ export function createLateReverb(
     const outputGain = at(levels, slot) / Math.sqrt(linesEach);
     return {
       length,
-      outputDelay,
       outputChannel: at(channels, slot),
       outputGain,
       centreTap: gain * (1 - 2 * side),
@@ -109,6 +109,6 @@ export function createLateReverb(
   // The signs follow an irrational sequence, which no stage of the feedback matrix lines up with.
   const inputGains = lengths.map((_, line) => ((line * line * Math.SQRT2) % 1 < 0.5 ? level : -level));
   const memory = Math.ceil(outputDelay + (130 / 60) * room.reverbTime * sampleRate + at(lengths, count - 1));
-  const design: FdnDesign = { lines, junction: [0, 1, 1, 1], meanAngle: MEAN_ANGLE, sideSpacing, memory, sampleRate };
+  const design: FdnDesign = { lines, outputDelay, meanAngle: MEAN_ANGLE, sideSpacing, memory, sampleRate };
   return new LateReverb(workspace, design, beforeMatrix(inputGains));
 }

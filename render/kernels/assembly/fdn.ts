@@ -10,17 +10,17 @@ function repeatStart(ring: usize, mask: i32, offset: usize, bytes: usize): void 
 }
 
 /**
- * The junction of each line, for one step of `frames` at `position`. A row of `lines` is (length: i32, output delay: i32,
- * output offset in bytes: i32, output gain, centre tap, side taps: f32). With y the line's filtered output,
- * `junction` (four f32) gives out = a·in + b·y and feed = c·in + d·y. A line's ring is followed by its output's ring.
+ * Reads and feeds each line, for one step of `frames` at `position`. A row of `lines` is (length: i32, output offset in
+ * bytes: i32, output gain, centre tap, side taps: f32). A line's filtered output goes out, and with the input added goes
+ * back in. A line's ring is followed by its output's ring.
  */
-export function fdnJunctions(
+export function fdnLines(
   lines: usize,
   count: usize,
   rings: usize,
   ringBytes: usize,
   mask: i32,
-  junction: usize,
+  outputDelay: i32,
   sideSpacing: i32,
   position: i32,
   frames: usize,
@@ -29,35 +29,29 @@ export function fdnJunctions(
 ): void {
   const bytes: usize = 4 * frames;
   const write: usize = 4 * usize(position & mask);
-  const inToOut = v128.load32_splat(junction);
-  const lineToOut = v128.load32_splat(junction, 4);
-  const inToFeed = v128.load32_splat(junction, 8);
-  const lineToFeed = v128.load32_splat(junction, 12);
   for (let line: usize = 0; line < count; line++) {
-    const row = lines + 24 * line;
+    const row = lines + 20 * line;
     const ring = rings + 2 * line * ringBytes;
     const outputRing = ring + ringBytes;
     const read = position - load<i32>(row);
     const centre = ring + 4 * usize(read & mask);
     const before = ring + 4 * usize((read - sideSpacing) & mask);
     const after = ring + 4 * usize((read + sideSpacing) & mask);
-    const centreTap = v128.load32_splat(row, 16);
-    const sideTap = v128.load32_splat(row, 20);
-    const damped = load<f32>(row, 20) !== 0;
+    const centreTap = v128.load32_splat(row, 12);
+    const sideTap = v128.load32_splat(row, 16);
     const source = input + line * TILE_BYTES;
     for (let i: usize = 0; i < bytes; i += 16) {
       let y = f32x4.mul(centreTap, v128.load(centre + i));
-      if (damped) y = f32x4.add(y, f32x4.mul(sideTap, f32x4.add(v128.load(before + i), v128.load(after + i))));
+      y = f32x4.add(y, f32x4.mul(sideTap, f32x4.add(v128.load(before + i), v128.load(after + i))));
       // A decaying tail would otherwise reach the denormal range, where arithmetic is many times slower.
       y = v128.and(y, f32x4.gt(f32x4.abs(y), f32x4.splat(1e-20)));
-      const x = v128.load(source + i);
-      v128.store(outputRing + write + i, f32x4.add(f32x4.mul(inToOut, x), f32x4.mul(lineToOut, y)));
-      v128.store(ring + write + i, f32x4.add(f32x4.mul(inToFeed, x), f32x4.mul(lineToFeed, y)));
+      v128.store(outputRing + write + i, y);
+      v128.store(ring + write + i, f32x4.add(v128.load(source + i), y));
     }
     repeatStart(outputRing, mask, write, bytes);
-    const delayed = outputRing + 4 * usize((position - load<i32>(row, 4)) & mask);
-    const target = output + load<u32>(row, 8);
-    const gain = v128.load32_splat(row, 12);
+    const delayed = outputRing + 4 * usize((position - outputDelay) & mask);
+    const target = output + load<u32>(row, 4);
+    const gain = v128.load32_splat(row, 8);
     for (let i: usize = 0; i < bytes; i += 16) {
       v128.store(target + i, f32x4.add(v128.load(target + i), f32x4.mul(gain, v128.load(delayed + i))));
     }
