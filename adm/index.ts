@@ -1,3 +1,4 @@
+export { blobSource } from "./bw64/blob-source.js";
 export { type ByteSink, type ByteSource, bytesSource } from "./bw64/bytes.js";
 export { encodeChna } from "./bw64/chna.js";
 export { WaveWriter } from "./bw64/wave-writer.js";

@@ -1,33 +1,12 @@
-import type { Selectable } from "../adm/select/select-items.js";
 import { at } from "../findings/expect.js";
-import type { Finding } from "../findings/finding.js";
-import { invalidOption } from "../findings/finding.js";
-import { FindingLog } from "../findings/log.js";
+import { type Finding, invalidOption } from "../findings/finding.js";
 import type { Layout } from "../layouts/layout.js";
-import { getLayout } from "../layouts/named-layouts.js";
 import { between } from "../settings/kinds.js";
-import { checkOptions, checkValue, type Options, required } from "../settings/option.js";
-import type { Graph } from "./dsp/graph.js";
-import { SignalBank } from "./dsp/signal-bank.js";
-import { TILE, TILE_BYTES, Workspace } from "./kernels/workspace.js";
-import { buildGraph } from "./scene/build-graph.js";
-import { CONTENT_OPTIONS, chooseItems, fromDecibels, warnOfLosses } from "./scene/content.js";
-import { OutputStage, routingOf } from "./scene/output-stage.js";
-import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "./scene/settings.js";
-import { Target } from "./scene/target.js";
+import { checkValue } from "../settings/option.js";
+import { TILE, TILE_BYTES } from "./kernels/workspace.js";
+import { type RendererInput, type RendererOptions, SingleMix } from "./single-mix.js";
 
-export const RENDERER_OPTIONS = {
-  layout: required(layoutOrName, { group: "Target", help: "a layout, or its name" }),
-  ...SCENE_OPTIONS,
-  ...CONTENT_OPTIONS,
-};
-
-export interface RendererOptions extends Options<typeof RENDERER_OPTIONS> {}
-
-/** What a renderer needs of a master; a host may build it without any file. */
-export interface RendererInput extends Selectable {
-  readonly format: { readonly channelCount: number; readonly sampleRate: number };
-}
+export type { RendererInput, RendererOptions };
 
 /** Renders block by block, for hosts with their own input and output. The result does not depend on the block size. */
 export class Renderer {
@@ -37,36 +16,21 @@ export class Renderer {
   readonly latency: number;
   /** Warnings from choosing the content. */
   readonly findings: readonly Finding[];
-  readonly #workspace = new Workspace();
+  readonly #mix: SingleMix;
   readonly #trackCount: number;
   readonly #tracks: readonly number[];
-  readonly #bank: SignalBank;
-  readonly #graph: Graph;
-  readonly #stage: OutputStage;
   #framesIn = 0;
   #framesOut = 0;
   #flushed = false;
 
-  constructor(master: RendererInput, given: RendererOptions) {
-    const log = new FindingLog();
-    const options = checkOptions(RENDERER_OPTIONS, given, log);
-    const layout = typeof options.layout === "string" ? getLayout(options.layout) : options.layout;
-    checkSceneSettings(options, layout);
-    checkValue(between(1, 3_072_000, true).schema, master?.format?.sampleRate, "the master's sample rate");
-    const items = chooseItems(master, options, log);
-    warnOfLosses(items, [layout], options, log);
-    const routing = routingOf(layout);
-    this.layout = layout;
-    this.outputCount = routing.outputCount;
-    this.findings = log.findings;
+  constructor(master: RendererInput, options: RendererOptions) {
+    this.#mix = new SingleMix(master, options);
+    this.layout = this.#mix.layout;
+    this.outputCount = this.#mix.outputCount;
+    this.findings = this.#mix.findings;
+    this.latency = (this.#mix.latency + 1) * TILE - 1;
     this.#trackCount = master.format.channelCount;
-    this.#bank = new SignalBank(this.#workspace, this.#trackCount);
-    const target = new Target(layout, options, master.format.sampleRate);
-    this.#graph = buildGraph(this.#workspace, this.#bank, target, items, options.importance);
-    this.#bank.allocateLines();
-    this.#tracks = this.#bank.signalsInUse;
-    this.#stage = new OutputStage(this.#workspace, routing, fromDecibels(options.gainDb ?? 0));
-    this.latency = (this.#bank.lookahead + this.#graph.latency + 1) * TILE - 1;
+    this.#tracks = this.#mix.bank.signalsInUse;
   }
 
   /**
@@ -78,8 +42,7 @@ export class Renderer {
     if (tracks.length !== this.#trackCount || tracks.some(({ length }) => length !== frames)) {
       throw invalidOption(`the renderer needs ${this.#trackCount} tracks of equal length in each block`);
     }
-    const wait = this.#bank.lookahead + this.#graph.latency;
-    const complete = Math.max(0, Math.floor((this.#framesIn + frames) / TILE) - wait) * TILE;
+    const complete = Math.max(0, Math.floor((this.#framesIn + frames) / TILE) - this.#mix.latency) * TILE;
     return this.#run(frames, complete - this.#framesOut, tracks);
   }
 
@@ -87,7 +50,7 @@ export class Renderer {
   flush(tailFrames = 0): Float32Array[] {
     checkValue(between(0, 2 ** 31, true).schema, tailFrames, "the number of tail frames");
     const end = this.#framesIn + tailFrames;
-    const silence = (Math.ceil(end / TILE) + this.#bank.lookahead + this.#graph.latency) * TILE - this.#framesIn;
+    const silence = (Math.ceil(end / TILE) + this.#mix.latency) * TILE - this.#framesIn;
     const output = this.#run(silence, end - this.#framesOut);
     this.#flushed = true;
     return output;
@@ -97,14 +60,15 @@ export class Renderer {
   #run(frames: number, wanted: number, tracks?: readonly Float32Array[]): Float32Array[] {
     if (this.#flushed) throw invalidOption("the renderer has been flushed", "Create a new one for each render.");
     const output = Array.from({ length: this.outputCount }, () => new Float32Array(wanted));
+    const { workspace, bank } = this.#mix;
     const firstOut = this.#framesOut;
     for (let done = 0; done < frames; ) {
       const offset = this.#framesIn % TILE;
       const count = Math.min(TILE - offset, frames - done);
       for (const track of this.#tracks) {
-        const word = (this.#bank.tiles + track * TILE_BYTES) / 4 + offset;
-        if (tracks) this.#workspace.f32.set(at(tracks, track).subarray(done, done + count), word);
-        else this.#workspace.f32.fill(0, word, word + count);
+        const word = (bank.tiles + track * TILE_BYTES) / 4 + offset;
+        if (tracks) workspace.f32.set(at(tracks, track).subarray(done, done + count), word);
+        else workspace.f32.fill(0, word, word + count);
       }
       done += count;
       this.#framesIn += count;
@@ -115,22 +79,19 @@ export class Renderer {
   }
 
   #renderTile(newest: number, output: readonly Float32Array[], firstOut: number): void {
-    const { kernels } = this.#workspace;
+    const { workspace, bank } = this.#mix;
+    const { kernels } = workspace;
     for (const track of this.#tracks) {
-      const address = this.#bank.tiles + track * TILE_BYTES;
+      const address = bank.tiles + track * TILE_BYTES;
       kernels.cleanFloats(address, TILE);
-      if (!kernels.isSilent(address, TILE_BYTES)) this.#bank.markHeard(track, newest);
+      if (!kernels.isSilent(address, TILE_BYTES)) bank.markHeard(track, newest);
     }
-    this.#bank.advance(newest);
-    const mixed = newest - this.#bank.lookahead;
-    if (mixed >= 0) this.#graph.process(mixed);
-    const complete = mixed - this.#graph.latency;
-    if (complete < 0) return;
-    const address = this.#stage.apply(this.#graph.output.address(complete));
-    const offset = complete * TILE - firstOut;
+    const address = this.#mix.advance(newest);
+    if (address === undefined) return;
+    const offset = (newest - this.#mix.latency) * TILE - firstOut;
     output.forEach((channel, index) => {
       const word = (address + index * TILE_BYTES) / 4;
-      channel.set(this.#workspace.f32.subarray(word, word + Math.min(TILE, channel.length - offset)), offset);
+      channel.set(workspace.f32.subarray(word, word + Math.min(TILE, channel.length - offset)), offset);
     });
   }
 }

@@ -1,10 +1,26 @@
+import { invalidOption } from "../../findings/finding.js";
+import type { Layout } from "../../layouts/layout.js";
+import { getLayout } from "../../layouts/named-layouts.js";
 import { TILE, TILE_BYTES, Workspace } from "../../render/kernels/workspace.js";
+import { channelsByOutput, routingOf } from "../../render/scene/output-stage.js";
 import type { LoudnessPoint } from "./loudness-history.js";
 import { type Loudness, LoudnessTotals } from "./loudness-totals.js";
 import { SegmentMeter } from "./segment-meter.js";
+import { loudnessWeights } from "./weights.js";
 
 /** Hops go to the totals this often, so that they do not pile up. */
 const SEGMENT_FRAMES = 1024 * TILE;
+
+/** In the order of the layout's outputs, which a layout file may have wired. */
+function weightsOf(channels: string | Layout | readonly number[]): readonly number[] {
+  if (typeof channels === "string") return weightsOf(getLayout(channels));
+  if (!channels || typeof channels !== "object") {
+    throw invalidOption("the meter needs a layout, its name, or a weight for each channel");
+  }
+  if (!("channels" in channels)) return channels;
+  const weights = loudnessWeights(channels);
+  return channelsByOutput(routingOf(channels)).map((channel) => weights[channel ?? -1] ?? 0);
+}
 
 /** A BS.1770 meter for audio that arrives in order. Its figures may be read at any time, and metering go on. */
 export class LoudnessMeter {
@@ -18,8 +34,9 @@ export class LoudnessMeter {
   #filled = 0;
   #metered = 0;
 
-  /** `weights` is BS.1770's G for each channel: see `loudnessWeights`. */
-  constructor(sampleRate: number, weights: readonly number[]) {
+  /** `channels` is a layout, its name, or BS.1770's weight G for each channel. */
+  constructor(sampleRate: number, channels: string | Layout | readonly number[]) {
+    const weights = weightsOf(channels);
     this.#channelCount = weights.length;
     this.#tile = this.#workspace.allocate(weights.length * TILE_BYTES);
     this.#meter = new SegmentMeter(this.#workspace, sampleRate, weights);
@@ -31,7 +48,7 @@ export class LoudnessMeter {
     const frames = channels[0]?.length ?? 0;
     if (channels.length !== this.#channelCount || channels.some(({ length }) => length !== frames)) {
       const lengths = channels.map(({ length }) => length).join(", ");
-      throw new RangeError(`The meter needs ${this.#channelCount} channels of one length, but got [${lengths}]`);
+      throw invalidOption(`the meter needs ${this.#channelCount} channels of one length, but got [${lengths}]`);
     }
     for (let done = 0; done < frames; ) {
       const count = Math.min(TILE - this.#filled, frames - done);
@@ -48,6 +65,11 @@ export class LoudnessMeter {
 
   result(): Loudness {
     return this.#currentTotals().result();
+  }
+
+  /** LUFS over the last 400 ms and the last 3 s; `null` in silence and until the window has filled. */
+  latest(): { momentary: number | null; shortTerm: number | null } {
+    return this.#currentTotals().latest();
   }
 
   /** dBTP per channel; `null` for a silent one. */

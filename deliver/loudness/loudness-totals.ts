@@ -1,6 +1,6 @@
 import { at } from "../../findings/expect.js";
 import { PeriphonError } from "../../findings/finding.js";
-import { GatedBlocks } from "./gated-blocks.js";
+import { GatedBlocks, toLufs } from "./gated-blocks.js";
 import { HOPS_PER_SECOND, hopOf, hopStart } from "./hops.js";
 import { LoudnessHistory, type LoudnessPoint } from "./loudness-history.js";
 import type { MeterSegment } from "./segment-meter.js";
@@ -72,6 +72,15 @@ export class LoudnessTotals {
       range: low === null || high === null ? null : high - low,
       truePeak: toDecibels(Math.max(0, ...this.#peaks, ...this.#endPeaks)),
       ...this.#history.maxima(),
+    };
+  }
+
+  /** LUFS over the last 400 ms and the last 3 s. */
+  latest(): { momentary: number | null; shortTerm: number | null } {
+    const hops = hopOf(this.#frames, this.#sampleRate);
+    return {
+      momentary: toLufs(this.#meanSquare(hops, MOMENTARY_HOPS)),
+      shortTerm: toLufs(this.#meanSquare(hops, SHORT_TERM_HOPS)),
     };
   }
 

@@ -1,4 +1,5 @@
 import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
+import { FadingMixer, type MixState } from "./fading-mixer.js";
 import { type Bus, Mixer, type Voice } from "./mixer.js";
 
 /** A bus whose signal is processed and then added to the output. */
@@ -17,12 +18,12 @@ export class Graph {
   readonly latency: number;
   readonly memory: number;
   readonly output: Bus;
-  readonly #mixer: Mixer;
+  #mixer: Mixer | FadingMixer;
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     channelCount: number,
-    voices: readonly Voice[],
+    private readonly voices: readonly Voice[],
     private readonly filters: readonly Filter[],
   ) {
     this.latency = Math.max(0, ...filters.map(({ latency }) => latency));
@@ -36,6 +37,13 @@ export class Graph {
       address: (tile) => ring + (((tile % slots) + slots) % slots) * slotBytes,
     };
     this.#mixer = new Mixer(workspace, voices, [this.output, ...filters]);
+  }
+
+  /** Lets the voices' gains change while they play. Call it before the first tile. */
+  makeAdjustable(fadeTiles: number, state: MixState): FadingMixer {
+    const mixer = new FadingMixer(this.workspace, this.voices, [this.output, ...this.filters], fadeTiles, state);
+    this.#mixer = mixer;
+    return mixer;
   }
 
   reset(): void {

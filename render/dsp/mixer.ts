@@ -17,6 +17,8 @@ export interface Voice {
   readonly timeline: Timeline;
   /** Refills `list`, which holds an earlier block's gains. Called only for blocks that are heard, in any order. */
   gains(block: number, list: GainList): void;
+  /** Forgets what it has worked out, since a level or the rotation may have changed. */
+  reset?(): void;
 }
 
 /** Consecutive outputs of the mixer, and where their tiles go. */
@@ -57,6 +59,16 @@ class Playing {
     this.#even = new BlockGains(workspace);
     this.#odd = new BlockGains(workspace);
     this.steady = this.#even;
+  }
+
+  reset(): void {
+    this.cursor = -1;
+    this.steadyUntil = 0;
+    for (const gains of [this.#even, this.#odd]) {
+      gains.block = -1;
+      gains.list.clear();
+    }
+    this.voice.reset?.();
   }
 
   gainsOf(block: number): BlockGains {
@@ -109,12 +121,9 @@ export class Mixer {
     this.fed = buses.map(() => false);
   }
 
-  /** Call before a tile that does not follow the last one. */
+  /** Call before a tile that does not follow the last one, and when the voices' gains have changed. */
   reset(): void {
-    for (const playing of this.#playing) {
-      playing.cursor = -1;
-      playing.steadyUntil = 0;
-    }
+    for (const playing of this.#playing) playing.reset();
   }
 
   /** Overwrites every bus with its tile. */

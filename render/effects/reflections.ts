@@ -108,6 +108,10 @@ export class Reflections implements Voice, Taps {
     list.add(this.count - 1, lateOutput, strength);
   }
 
+  reset(): void {
+    for (const images of this.#images) images.update = -1;
+  }
+
   #imagesAt(update: number): Images {
     const images = at(this.#images, update % 2);
     if (images.update === update) return images;

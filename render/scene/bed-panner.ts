@@ -76,7 +76,7 @@ export class BedPanner {
   constructor(
     private readonly layout: Layout,
     private readonly pan: PointLaw,
-    private readonly rotate: Rotator | undefined,
+    public rotate: Rotator | undefined,
   ) {
     this.#screen = new ScreenPositioner(layout);
   }

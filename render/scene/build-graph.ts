@@ -63,16 +63,21 @@ function bedVoice(context: VoiceContext, item: DirectSpeakersItem): Voice {
 
 function hoaVoices(context: VoiceContext, item: HoaItem): Voice[] {
   const { hoa, speakers } = context.target;
-  const bands = hoa.gains(item);
-  return item.components.map((component, index) => {
-    const high = at(at(bands, bands.length - 1), index);
-    const sends = [{ gains: high, outputs: speakers, firstOutput: 0 }];
-    if (bands.length > 1) {
-      const gains = at(at(bands, 0), index).map((low, speaker) => low - at(high, speaker));
-      sends.push({ gains, outputs: speakers, firstOutput: context.buses.lowBand() });
-    }
-    return steppedVoice(context, item, component, () => sends);
-  });
+  let turned = { rotate: hoa.rotate, bands: hoa.gains(item) };
+  const lowBand = turned.bands.length > 1 ? context.buses.lowBand() : undefined;
+  return item.components.map((component, index) =>
+    steppedVoice(context, item, component, () => {
+      if (turned.rotate !== hoa.rotate) turned = { rotate: hoa.rotate, bands: hoa.gains(item) };
+      const { bands } = turned;
+      const high = at(at(bands, bands.length - 1), index);
+      const sends = [{ gains: high, outputs: speakers, firstOutput: 0 }];
+      if (lowBand !== undefined) {
+        const gains = at(at(bands, 0), index).map((low, speaker) => low - at(high, speaker));
+        sends.push({ gains, outputs: speakers, firstOutput: lowBand });
+      }
+      return sends;
+    }),
+  );
 }
 
 /** Each object's signal, at its level and only while it has a block, goes to its own input of the room. */

@@ -38,7 +38,7 @@ export interface ContentOptions extends Options<typeof CONTENT_OPTIONS> {}
 
 export const fromDecibels = (level: number): number => 10 ** (level / 20);
 
-function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
+export function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
   return Object.entries(gains).reduce((current, [key, level]) => {
     const under = ({ content, objects }: Item) =>
       [content, ...objects].some((above) => above?.id === canonicalId(key) || above?.name === key);

@@ -17,7 +17,7 @@ export class HoaDecoder {
   constructor(
     private readonly layout: Layout,
     private readonly spec: string | undefined,
-    private readonly rotate: Rotator | undefined,
+    public rotate: Rotator | undefined,
   ) {}
 
   /** For each band, and in it for each of the pack's channels, a gain per loudspeaker. */

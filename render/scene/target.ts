@@ -5,7 +5,7 @@ import { createBs2127Method } from "../bs2127/bs2127-method.js";
 import { type Move, Placer } from "../bs2127/placement.js";
 import { PlacementPanner } from "../bs2127/placement-panner.js";
 import { DispersiveWidening } from "../effects/dispersive.js";
-import { createRotator, rotatePosition } from "../effects/rotation.js";
+import { createRotator, type Rotation, type Rotator, rotatePosition } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { gainsOnly, type Widening } from "../effects/widening-modes.js";
 import { createPanner } from "../panners/create-panner.js";
@@ -47,6 +47,12 @@ function bringInside(room: Shoebox): Move {
   };
 }
 
+/** Undefined where nothing turns, so that beds keep their own loudspeakers. */
+export function rotatorFor(rotate: Rotation | undefined): Rotator | undefined {
+  const turns = rotate && [rotate.yaw, rotate.pitch, rotate.roll].some((angle) => angle % 360 !== 0);
+  return turns ? createRotator(rotate) : undefined;
+}
+
 /** Everything that is designed once for a layout and its settings, and shared by all mixes to it. */
 export class Target {
   /** The layout's channel for each loudspeaker. */
@@ -58,6 +64,7 @@ export class Target {
   readonly beds: BedPanner;
   readonly hoa: HoaDecoder;
   readonly room: Shoebox | undefined;
+  #rotator: Rotator | undefined;
 
   constructor(
     readonly layout: Layout,
@@ -65,11 +72,10 @@ export class Target {
     readonly sampleRate: number,
   ) {
     const { rotate, widening = "order" } = settings;
-    const turns = rotate && [rotate.yaw, rotate.pitch, rotate.roll].some((angle) => angle % 360 !== 0);
-    const rotator = turns ? createRotator(rotate) : undefined;
+    const rotator = rotatorFor(rotate);
+    this.#rotator = rotator;
     this.room = settings.room && new Shoebox(settings.room);
-    const moves: Move[] = [];
-    if (rotator) moves.push((position) => rotatePosition(position, rotator));
+    const moves: Move[] = [(position) => (this.#rotator ? rotatePosition(position, this.#rotator) : position)];
     if (this.room) moves.push(bringInside(this.room));
     this.speakers = loudspeakerIndices(layout);
     this.method = createMethod(layout, settings);
@@ -81,5 +87,12 @@ export class Target {
         : new DispersiveWidening(this.panner, sampleRate, widening === "dispersive-causal");
     this.beds = new BedPanner(layout, bedLaw(layout, this.method), rotator);
     this.hoa = new HoaDecoder(layout, settings.hoaDecoder, rotator);
+  }
+
+  /** Changes the rotation for the gains that are computed from now on. */
+  turn(rotator: Rotator | undefined): void {
+    this.#rotator = rotator;
+    this.beds.rotate = rotator;
+    this.hoa.rotate = rotator;
   }
 }

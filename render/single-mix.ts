@@ -1,0 +1,76 @@
+// One master rendered to one layout, tile by tile: what the Renderer and the Player share.
+import type { Item } from "../adm/select/item.js";
+import type { Selectable } from "../adm/select/select-items.js";
+import type { Finding } from "../findings/finding.js";
+import { FindingLog } from "../findings/log.js";
+import type { Layout } from "../layouts/layout.js";
+import { getLayout } from "../layouts/named-layouts.js";
+import { between } from "../settings/kinds.js";
+import { checkOptions, checkValue, type Options, required } from "../settings/option.js";
+import type { Graph } from "./dsp/graph.js";
+import { SignalBank } from "./dsp/signal-bank.js";
+import { Workspace } from "./kernels/workspace.js";
+import { buildGraph } from "./scene/build-graph.js";
+import { CONTENT_OPTIONS, chooseItems, fromDecibels, warnOfLosses } from "./scene/content.js";
+import { OutputStage, routingOf } from "./scene/output-stage.js";
+import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "./scene/settings.js";
+import { Target } from "./scene/target.js";
+
+export const RENDERER_OPTIONS = {
+  layout: required(layoutOrName, { group: "Target", help: "a layout, or its name" }),
+  ...SCENE_OPTIONS,
+  ...CONTENT_OPTIONS,
+};
+
+export interface RendererOptions extends Options<typeof RENDERER_OPTIONS> {}
+
+/** What a renderer needs of a master; a host may build it without any file. */
+export interface RendererInput extends Selectable {
+  readonly format: { readonly channelCount: number; readonly sampleRate: number };
+}
+
+export class SingleMix {
+  readonly workspace = new Workspace();
+  readonly layout: Layout;
+  readonly outputCount: number;
+  readonly findings: readonly Finding[];
+  readonly items: readonly Item[];
+  readonly target: Target;
+  readonly bank: SignalBank;
+  readonly graph: Graph;
+  /** Tiles by which the output trails the input. */
+  readonly latency: number;
+  readonly #stage: OutputStage;
+
+  constructor(master: RendererInput, given: RendererOptions) {
+    const log = new FindingLog();
+    const options = checkOptions(RENDERER_OPTIONS, given, log);
+    const layout = typeof options.layout === "string" ? getLayout(options.layout) : options.layout;
+    checkSceneSettings(options, layout);
+    checkValue(between(1, 3_072_000, true).schema, master?.format?.sampleRate, "the master's sample rate");
+    this.items = chooseItems(master, options, log);
+    warnOfLosses(this.items, [layout], options, log);
+    const routing = routingOf(layout);
+    this.layout = layout;
+    this.outputCount = routing.outputCount;
+    this.findings = log.findings;
+    this.bank = new SignalBank(this.workspace, master.format.channelCount);
+    this.target = new Target(layout, options, master.format.sampleRate);
+    this.graph = buildGraph(this.workspace, this.bank, this.target, this.items, options.importance);
+    this.bank.allocateLines();
+    this.#stage = new OutputStage(this.workspace, routing, fromDecibels(options.gainDb ?? 0));
+    this.latency = this.bank.lookahead + this.graph.latency;
+  }
+
+  /**
+   * Call once the bank holds the tile `newest`, in a run that began with `firstTile`. Returns the address of the
+   * outputs' tile `newest − latency`, if that is part of the run.
+   */
+  advance(newest: number, firstTile = 0): number | undefined {
+    this.bank.advance(newest);
+    const mixed = newest - this.bank.lookahead;
+    if (mixed >= firstTile) this.graph.process(mixed);
+    const complete = newest - this.latency;
+    return complete < firstTile ? undefined : this.#stage.apply(this.graph.output.address(complete));
+  }
+}
