@@ -21,7 +21,7 @@ function besselI0(x: number): number {
 }
 
 /** A sinc under a Kaiser window of shape `beta`, with unit gain at 0 Hz; 0 < `fraction` < 1. */
-function interpolator(length: number, fraction: number, beta: number): number[] {
+export function interpolator(length: number, fraction: number, beta: number): number[] {
   const taps = Array.from({ length }, (_, index) => {
     const distance = index - (length / 2 - 1) - fraction;
     const window = besselI0(beta * Math.sqrt(1 - ((2 * distance) / length) ** 2));
@@ -39,3 +39,7 @@ export function designOversampler(sampleRate: number): Oversampler {
     finePhases: Array.from({ length: steps - 1 }, (_, index) => interpolator(6, (index + 1) / steps, 5)),
   };
 }
+
+/** The most that taps can amplify a peak, with room for the rounding of 32-bit sums. */
+export const worstGain = (taps: readonly number[]): number =>
+  1.0001 * taps.reduce((sum, tap) => sum + Math.abs(tap), 0);

@@ -1,12 +1,9 @@
 import { TILE_BYTES, type Workspace } from "../../render/kernels/workspace.js";
-import { designOversampler } from "./oversampler.js";
+import { designOversampler, worstGain } from "./oversampler.js";
 
 // Sizes that ../kernels/assembly/true-peak.ts relies on.
 const HISTORY_FRAMES = 20;
 const SCRATCH_BYTES = 6 * TILE_BYTES;
-
-/** The most that taps can amplify a peak, with room for the rounding of 32-bit sums. */
-const worstGain = (taps: readonly number[]): number => 1.0001 * taps.reduce((sum, tap) => sum + Math.abs(tap), 0);
 
 /** Follows the peak of each channel's oversampled signal, as a linear magnitude. */
 export class TruePeakDetector {

@@ -150,3 +150,5 @@ export function raiseTruePeaks(
     }
   }
 }
+
+export { finePeak, largestLane, louder };
