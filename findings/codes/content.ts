@@ -16,6 +16,7 @@ export const CONTENT = {
   "hoa-parameter-ignored": "warning: `nfcRefDist` and `screenRef` have no effect on HOA",
   "hoa-order-dropped": "warning: The Ambisonic output has a lower order than the content",
   "lfe-dropped": "warning: Ambisonic output has no LFE",
+  "distance-loss": "warning: Distance takes more than 6 dB off an object in the default method",
   "source-outside-room": "warning: An object outside the virtual room is brought inside",
   "reverb-time-not-met": "warning: The virtual room is too large to decay evenly in that time",
   "room-unused": "warning: The render has no objects for the virtual room to act on",

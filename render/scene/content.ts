@@ -15,6 +15,7 @@ import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { isLfe } from "./bed-panner.js";
+import { warnOfFarObjects } from "./far-objects.js";
 import type { SceneSettings } from "./settings.js";
 
 const gain = decibels(-Infinity, 120);
@@ -97,13 +98,14 @@ function warnOfRoom(items: readonly Item[], room: Shoebox, log: FindingLog): voi
 export function warnOfLosses(
   items: readonly Item[],
   layouts: readonly Layout[],
-  settings: SceneSettings,
+  settings: SceneSettings & ContentOptions,
   log: FindingLog,
 ): void {
   const room = settings.room && new Shoebox(settings.room);
   const rotate = settings.rotate && createRotator(settings.rotate);
   const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
   if (room) warnOfRoom(items, room, log);
+  warnOfFarObjects(items, layouts, settings, log);
   for (const item of items) {
     if (room && item.type === "Objects" && leavesRoom(item, room, rotate)) {
       log.warn({

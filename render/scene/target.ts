@@ -40,7 +40,7 @@ function bedLaw(layout: Layout, method: Method): PointLaw {
 }
 
 /** A far source comes as near as the wall, but never within distance 1, where it would start to spread. */
-function bringInside(room: Shoebox): Move {
+export function bringInside(room: Shoebox): Move {
   return (position, item): Position => {
     if ("X" in position || position.distance <= 1) return position;
     return { ...position, distance: Math.max(1, position.distance * room.shrinkToFit(inMetres(position, item))) };
