@@ -1,5 +1,5 @@
-import { fromBase64 } from "./base64.js";
-import { KERNEL_BASE64, KERNEL_NAMES, type KernelFunctions } from "./binary.generated.js";
+import { KERNEL_NAMES, type KernelFunctions } from "./binary.generated.js";
+import { instantiateKernels } from "./instantiate.js";
 
 /** Frames that the kernels work on at a time: small enough that every track's tile stays in cache. */
 export const TILE = 256;
@@ -9,8 +9,6 @@ export const TILE_BYTES = TILE * 4;
 const PAGE_BYTES = 65536;
 const LEAST_GROWTH_BYTES = 1 << 21;
 const CACHE_LINE_BYTES = 64;
-
-let compiled: WebAssembly.Module | undefined;
 
 function hasKernels(exports: WebAssembly.Exports): exports is WebAssembly.Exports & KernelFunctions {
   return KERNEL_NAMES.every((name) => typeof exports[name] === "function");
@@ -31,8 +29,7 @@ export class Workspace {
   #top = PAGE_BYTES;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(fromBase64(KERNEL_BASE64));
-    const { exports } = new WebAssembly.Instance(compiled);
+    const exports = instantiateKernels();
     if (!(exports.memory instanceof WebAssembly.Memory && hasKernels(exports))) {
       throw new Error("The compiled kernels do not match their signatures; rebuild the package");
     }
