@@ -3,18 +3,25 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  ftruncateSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { PeriphonError, UsageError } from "../../findings/finding.js";
 import type { ByteSink } from "../bw64/bytes.js";
 import type { OpenFile } from "./file-source.js";
-import { withFile } from "./system-error.js";
+import { followLinks, isOpenDescriptor } from "./links.js";
+import { partialPath } from "./partial-files.js";
+import { systemCodeOf, withFile } from "./system-error.js";
 
 export function writeFully({ path, descriptor }: OpenFile, bytes: Uint8Array, offset: number): void {
   for (let done = 0; done < bytes.length; ) {
@@ -23,7 +30,7 @@ export function writeFully({ path, descriptor }: OpenFile, bytes: Uint8Array, of
 }
 
 /** Compares files, not names, so links and other spellings of the path are caught too. */
-function refuseToOverwrite(path: string, inputs: readonly string[]): void {
+export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
   const identity = (file: string) => {
     const status = withFile("write", path, () => statSync(file, { throwIfNoEntry: false, bigint: true }));
     return status && `${status.dev}:${status.ino}`;
@@ -39,6 +46,41 @@ function refuseToOverwrite(path: string, inputs: readonly string[]): void {
   }
 }
 
+/** Runs an operation that some file systems do not have, or allow only to some users. */
+function whereAllowed(operation: () => void): void {
+  try {
+    operation();
+  } catch (error) {
+    if (!["EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS"].includes(systemCodeOf(error) ?? "")) throw error;
+  }
+}
+
+/** The mode given to `open` is cut by the umask, and a new file takes its writer's group. */
+function inherit(descriptor: number, { mode, uid, gid }: Stats): void {
+  whereAllowed(() => fchownSync(descriptor, -1, gid));
+  whereAllowed(() => fchmodSync(descriptor, mode & 0o777));
+  whereAllowed(() => fchownSync(descriptor, uid, -1));
+}
+
+/** A new name is on the disk only once its folder is. */
+function flushFolder(folder: string): void {
+  whereAllowed(() => {
+    const descriptor = openSync(folder, "r");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+export interface OutputOptions {
+  /** Goes into the temporary name. */
+  readonly tag?: string | undefined;
+  /** Puts even a new file on the disk before `commit` returns. */
+  readonly durable?: boolean | undefined;
+}
+
 const unfinished = new Set<AtomicOutput>();
 
 /** For a process that is about to end on a signal. */
@@ -48,15 +90,16 @@ export function discardUnfinishedOutputs(): void {
 
 export class AtomicOutput implements ByteSink, OpenFile {
   readonly descriptor: number;
-  /** Absent for a device such as /dev/null, which is written in place and never replaced. */
+  /** Absent for a device, and for a file that the caller holds open, as with /dev/stdout: those are written in place. */
   readonly #move: { from: string; to: string } | undefined;
+  readonly #durable: boolean;
   #open = true;
 
-  /** `inputs` are files that the output must not replace. `tag` goes into the temporary name. */
+  /** `inputs` are files that the output must not replace. */
   constructor(
     readonly path: string,
     inputs: readonly string[] = [],
-    tag = "",
+    { tag = "", durable = false }: OutputOptions = {},
   ) {
     refuseToOverwrite(path, inputs);
     const existing = statSync(path, { throwIfNoEntry: false });
@@ -70,25 +113,34 @@ export class AtomicOutput implements ByteSink, OpenFile {
     }
     // A rename would replace a write-protected file without asking.
     if (existing) withFile("write", path, () => accessSync(path, constants.W_OK));
-    const to = existing?.isFile() ? realpathSync(path) : path;
-    const unique = Math.random().toString(36).slice(2, 10);
-    const from = join(dirname(to), `.${basename(to).slice(0, 40)}.${unique}${tag}.partial`);
-    this.#move = existing && !existing.isFile() ? undefined : { from, to };
+    const to = withFile("write", path, () => followLinks(path));
+    const from = partialPath(to, tag);
+    this.#move = (existing && !existing.isFile()) || isOpenDescriptor(to) ? undefined : { from, to };
+    this.#durable = durable;
     const mode = existing ? existing.mode & 0o777 : 0o666;
     this.descriptor = withFile("write", path, () => (this.#move ? openSync(from, "wx", mode) : openSync(path, "w")));
     if (unfinished.size === 0) process.once("exit", discardUnfinishedOutputs);
     unfinished.add(this);
+    if (existing && this.#move) withFile("write", path, () => inherit(this.descriptor, existing));
+  }
+
+  get inPlace(): boolean {
+    return !this.#move;
   }
 
   write(bytes: Uint8Array, offset: number): void {
     writeFully(this, bytes, offset);
   }
 
-  /** Network file systems may report a full disk only now. */
+  /**
+   * A rename can reach the disk before the data does, and a power cut would then leave neither the old file nor the new
+   * one. Network file systems may report a full disk only now.
+   */
   close(): void {
     if (!this.#open) return;
-    this.#open = false;
-    withFile("write", this.path, () => closeSync(this.descriptor));
+    if (this.#move && (this.#durable || existsSync(this.#move.to)))
+      withFile("write", this.path, () => whereAllowed(() => fsyncSync(this.descriptor)));
+    this.#release();
   }
 
   commit(): void {
@@ -96,6 +148,7 @@ export class AtomicOutput implements ByteSink, OpenFile {
     const move = this.#move;
     if (move) withFile("write", this.path, () => renameSync(move.from, move.to));
     this.#forget();
+    if (move && this.#durable) withFile("write", this.path, () => flushFolder(dirname(move.to)));
   }
 
   /** Does nothing after `commit`. */
@@ -103,11 +156,17 @@ export class AtomicOutput implements ByteSink, OpenFile {
     if (!unfinished.has(this)) return;
     this.#forget();
     try {
-      this.close();
+      if (this.#open && !this.#move) whereAllowed(() => ftruncateSync(this.descriptor));
+      if (this.#open) this.#release();
     } catch {
       // The file is being thrown away, so a late write error no longer matters.
     }
     if (this.#move) rmSync(this.#move.from, { force: true });
+  }
+
+  #release(): void {
+    this.#open = false;
+    withFile("write", this.path, () => closeSync(this.descriptor));
   }
 
   #forget(): void {

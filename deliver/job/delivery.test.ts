@@ -38,7 +38,8 @@ describe("a render, rendered again to its own layout, is unchanged", () => {
     first.data.set(readWave(masterBytes(null, tracks, { bits: 24 })).data);
     const second = await render(first.written, { layout, channelOrder, strict: true });
     expect([worstError(second.channels(), first.channels()), second.warnings]).toEqual([0, []]);
-    expect(second.written.equals(first.written)).toBe(true);
+    // Only the coding history grows.
+    for (const id of ["fmt", "chna", "axml", "data"]) expect(second[id].equals(first[id]), id).toBe(true);
   }
 
   it.each(listLayouts().map(({ name }) => name))("%s in each channel order", async (layout) => {
@@ -58,14 +59,15 @@ describe("a render, rendered again to its own layout, is unchanged", () => {
 describe("headers", () => {
   const loudnessOf = ({ bext }) => [0, 1, 2, 3, 4].map((index) => bext.readInt16LE(412 + 2 * index));
 
-  it("carry bext, move its time by the trim, and drop the master's loudness", async () => {
+  it("carry bext's text, move its time by the trim, and drop the master's loudness", async () => {
     const original = Buffer.alloc(611, "history\r\n");
     original.writeBigUInt64LE(2n ** 32n - 1n, 338);
     original.writeUInt16LE(1, 346);
-    const { bext } = await render(tone(-20, { chunks: [chunk("bext", original)] }), { start: 0.25 });
-    original.writeBigUInt64LE(2n ** 32n - 1n + 12000n, 338);
-    original.writeUInt16LE(2, 346);
-    expect(bext).toEqual(original.fill(Buffer.of(0xff, 0x7f), 412, 422));
+    const written = await render(tone(-20, { chunks: [chunk("bext", original)] }), { start: 0.25 });
+    const { bext } = written;
+    expect(bext.subarray(0, 320)).toEqual(original.subarray(0, 320));
+    expect([bext.readBigUInt64LE(338), bext.readUInt16LE(346)]).toEqual([2n ** 32n - 1n + 12000n, 2]);
+    expect(loudnessOf(written)).toEqual(Array(5).fill(0x7fff));
   });
 
   it("take the time from the programme's start where there is no bext", async () => {

@@ -1,15 +1,15 @@
 // Decides everything about a render before any audio is touched: its stretch, its mixes, and its files and headers.
 
 import { SAMPLE_BYTES } from "../../adm/bw64/audio-format.js";
-import { type BextLoudness, bextForRender, newBext, timeReferenceOf } from "../../adm/bw64/bext.js";
+import { type BextLoudness, bextForRender } from "../../adm/bw64/bext.js";
 import { concatenate } from "../../adm/bw64/bytes.js";
 import { encodeChna } from "../../adm/bw64/chna.js";
 import { waveHeader } from "../../adm/bw64/wave-header.js";
 import { describeLayout } from "../../adm/master/describe-layout.js";
 import type { Master } from "../../adm/master/master.js";
+import { startTimecode } from "../../adm/master/start-timecode.js";
 import type { Programme } from "../../adm/model/document.js";
 import { DocumentIndex } from "../../adm/model/document-index.js";
-import { toSamples } from "../../adm/model/time.js";
 import type { Item } from "../../adm/select/item.js";
 import { chooseProgramme } from "../../adm/select/object-paths.js";
 import { writeDocument } from "../../adm/xml/write-document.js";
@@ -93,7 +93,8 @@ export function planDelivery(
   const { start, end } = stretchOf(master, options);
   const format = options.format ?? (sampleFormat === "f64" ? "f32" : sampleFormat);
   const programme = chooseProgramme(new DocumentIndex(master.document), options.programme);
-  const origin = bext ?? newBext(programme?.start ? Math.round(toSamples(programme.start, sampleRate)) : 0);
+  const timeReference = startTimecode(bext, programme, sampleRate, log);
+  const date = new Date();
   const whole = !options.stems || options.withMix ? [{ name: "mix", items }] : [];
   const stems = [...whole, ...(options.stems ? stemsOf(items, master.document, options.stems, log) : [])];
   const stemNames = distinctNames(stems.map(({ name }) => name));
@@ -124,8 +125,9 @@ export function planDelivery(
           channelMask: options.split ? 0 : routing.mask,
         };
         const dataBytes = (end - start) * outputCount * SAMPLE_BYTES[format];
+        const origin = { format: audio, layoutName: layout.name, timeReference: timeReference + start, date };
         const header = (loudness: BextLoudness | null) => {
-          const chunks = [{ id: "bext", body: bextForRender(origin, start, loudness) }, ...adm];
+          const chunks = [{ id: "bext", body: bextForRender(bext, origin, loudness) }, ...adm];
           return waveHeader({ format: audio, chunks, largeTag: options.largeTag }, dataBytes);
         };
         const name = { layout: safeName(label), stem: options.stems && at(stemNames, stemNumber), channel };
@@ -162,7 +164,7 @@ export function planDelivery(
   const settings = checkOptions(SCENE_OPTIONS, options);
   return {
     programme,
-    timeReference: timeReferenceOf(origin),
+    timeReference,
     items,
     files,
     plan: { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes },

@@ -41,7 +41,7 @@ export function distinctNames(names: readonly string[]): string[] {
 
 const WORD_IN_BRACES = /\{ *[a-z_]+ *\}/gi;
 
-/** The folders before the first placeholder must exist already, so braces in their names are no typing mistake. */
+/** Braces in the folders before the first placeholder are no typing mistake, as long as those folders exist. */
 function wordsInBraces(template: string): string[] {
   const folder = fixedStart(template).replace(/[^/\\]*$/, "");
   return template.slice(folder.length).match(WORD_IN_BRACES) ?? [];

@@ -3,9 +3,8 @@ import type { ByteSink } from "../../adm/bw64/bytes.js";
 import { at } from "../../findings/expect.js";
 import { ENCODER_SPILL, PcmEncoder } from "../../render/dsp/pcm-encoder.js";
 import { TILE, TILE_BYTES, type Workspace } from "../../render/kernels/workspace.js";
-import { channelsByOutput, OutputStage } from "../../render/scene/output-stage.js";
-import { SegmentMeter } from "../loudness/segment-meter.js";
-import { loudnessWeights } from "../loudness/weights.js";
+import { OutputStage } from "../../render/scene/output-stage.js";
+import { MixMeter } from "./mix-meter.js";
 import type { FilePlan, MixPlan, MixSegment, RenderPlan } from "./plan.js";
 
 /** Tiles gathered for one write. */
@@ -14,7 +13,7 @@ const TILES_PER_WRITE = 32;
 /** Takes the finished tiles of one mix: applies its gain and routing, measures them, and encodes them for its files. */
 export class MixWriter {
   readonly #stage: OutputStage;
-  readonly #meter: SegmentMeter | undefined;
+  readonly #meter: MixMeter | undefined;
   readonly #encoder: PcmEncoder;
   readonly #files: readonly (FilePlan & { buffer: number; frameBytes: number })[];
   readonly #peaks: number;
@@ -33,11 +32,9 @@ export class MixWriter {
     private readonly sinks: readonly ByteSink[],
     tilesAtOnce: number,
   ) {
-    const { layout, routing, gain, files } = mix;
+    const { routing, gain, files } = mix;
     this.#stage = new OutputStage(workspace, routing, gain);
-    const weights = loudnessWeights(layout);
-    const outputWeights = channelsByOutput(routing).map((channel) => weights[channel ?? -1] ?? 0);
-    this.#meter = plan.metered ? new SegmentMeter(workspace, plan.input.format.sampleRate, outputWeights) : undefined;
+    this.#meter = plan.metered ? new MixMeter(workspace, plan, mix) : undefined;
     this.#encoder = new PcmEncoder(workspace, plan.format);
     this.#files = files.map((file) => {
       const frameBytes = file.outputCount * SAMPLE_BYTES[plan.format];
@@ -106,7 +103,7 @@ export class MixWriter {
   finish(): MixSegment {
     const count = this.#clipped.length;
     const peaks = this.workspace.f32.slice(this.#peaks / 4, this.#peaks / 4 + count);
-    const segment = { peaks, clipped: this.#clipped, meter: this.#meter?.take() };
+    const segment = { peaks, clipped: this.#clipped, meter: undefined, partMeters: [], ...this.#meter?.take() };
     this.workspace.clear(this.#peaks, 4 * count);
     this.#clipped = new Float64Array(count);
     return segment;

@@ -40,11 +40,17 @@ export interface RenderPlan {
   readonly mixes: readonly MixPlan[];
 }
 
+/** The files that hold only part of their mix, and so are metered by themselves as well. */
+export const partsOf = ({ files, routing }: MixPlan, { metered }: RenderPlan): FilePlan[] =>
+  files.filter(({ outputCount }) => metered && outputCount < routing.outputCount);
+
 export interface MixSegment {
   /** For each output: the linear peak before clipping, and the number of samples clipped. */
   readonly peaks: Float32Array;
   readonly clipped: Float64Array;
   readonly meter: MeterSegment | undefined;
+  /** One for each file of `partsOf`. */
+  readonly partMeters: readonly MeterSegment[];
 }
 
 /** What rendering one segment found. */

@@ -42,6 +42,7 @@ const output = z.object({
   clippedSamples: described(z.int(), "In all channels together"),
   clippedChannels: z.array(z.string()),
   loudness: described(z.nullable(loudness), "null unless metered; for a split mono file, that of its whole mix"),
+  fileLoudness: z.optional(described(loudness, "Only for a metered split mono file: its own figures")),
 });
 
 export const renderResultSchema = z.object({

@@ -13,10 +13,11 @@ const toDecibels = (linear: number): number | null => (linear > 0 ? 20 * Math.lo
 
 export function reportOutput(path: string, file: DeliveryFile, plan: RenderPlan, totals: Totals): OutputReport {
   const { layout, routing, gain } = at(plan.mixes, file.mix);
-  const { peaks, clipped, loudness } = at(totals.mixes, file.mix);
+  const { peaks, clipped, loudness, parts } = at(totals.mixes, file.mix);
   const own = <Value>(values: Iterable<Value>) =>
     [...values].slice(file.firstOutput, file.firstOutput + file.outputCount);
   const channels = own(channelsByOutput(routing)).map((channel) => layout.channels[channel ?? -1]?.name ?? null);
+  const part = parts.get(file.sink);
   return {
     path,
     layout: layout.name,
@@ -31,6 +32,7 @@ export function reportOutput(path: string, file: DeliveryFile, plan: RenderPlan,
     clippedSamples: own(clipped).reduce((sum, count) => sum + count, 0),
     clippedChannels: own(clipped).flatMap((count, output) => (count > 0 ? (channels[output] ?? []) : [])),
     loudness: loudness?.result() ?? null,
+    ...(part && { fileLoudness: part.result() }),
   };
 }
 

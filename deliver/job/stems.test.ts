@@ -135,7 +135,8 @@ it.each([
   ["{layout}/{Stem}/out.wav", {}, /cannot hold \{Stem\}/],
   ["out.wav", { report: "missing/{layout}.html" }, /report's name cannot hold \{layout\}/],
   ["{layout}/out.wav", { layout: ["A", "a"] }, /both be written/],
-  ["missing/{layout}/out.wav", {}, /no such file or folder/],
+  ["missing/out.wav", {}, /no such file or folder/],
+  ["new/{layuot}/{layout}.wav", {}, /cannot hold \{layuot\}/],
 ])("refuses %s with %j, and leaves nothing", async (template, options, cause) => {
   const folder = empty();
   await expect(renderFile(path("scene.wav"), join(folder, template), { layout: "A", ...options })).rejects.toThrow(

@@ -1,11 +1,13 @@
 import { at } from "../../findings/expect.js";
 import { LoudnessTotals } from "../loudness/loudness-totals.js";
-import type { RenderPlan, SegmentResult } from "./plan.js";
+import { partsOf, type RenderPlan, type SegmentResult } from "./plan.js";
 
 export interface MixTotals {
   readonly peaks: Float32Array;
   readonly clipped: Float64Array;
   readonly loudness: LoudnessTotals | undefined;
+  /** Of each split file, by its sink. */
+  readonly parts: ReadonlyMap<number, LoudnessTotals>;
 }
 
 /** Joins the results of segments, which may arrive in any order. */
@@ -17,11 +19,13 @@ export class Totals {
   readonly #early = new Map<number, SegmentResult>();
   #next = 0;
 
-  constructor({ mixes, metered, input }: RenderPlan) {
-    this.mixes = mixes.map(({ routing: { outputCount } }) => ({
-      peaks: new Float32Array(outputCount),
-      clipped: new Float64Array(outputCount),
-      loudness: metered ? new LoudnessTotals(input.format.sampleRate, outputCount) : undefined,
+  constructor(plan: RenderPlan) {
+    const totalsFor = (outputCount: number) => new LoudnessTotals(plan.input.format.sampleRate, outputCount);
+    this.mixes = plan.mixes.map((mix) => ({
+      peaks: new Float32Array(mix.routing.outputCount),
+      clipped: new Float64Array(mix.routing.outputCount),
+      loudness: plan.metered ? totalsFor(mix.routing.outputCount) : undefined,
+      parts: new Map(partsOf(mix, plan).map(({ sink, outputCount }) => [sink, totalsFor(outputCount)])),
     }));
   }
 
@@ -33,10 +37,11 @@ export class Totals {
     for (let due = this.#early.get(this.#next); due; due = this.#early.get(this.#next)) {
       this.#early.delete(this.#next++);
       due.mixes.forEach((segment, index) => {
-        const { peaks, clipped, loudness } = at(this.mixes, index);
+        const { peaks, clipped, loudness, parts } = at(this.mixes, index);
         peaks.set(peaks.map((peak, output) => Math.max(peak, at(segment.peaks, output))));
         clipped.set(clipped.map((count, output) => count + at(segment.clipped, output)));
         if (segment.meter) loudness?.add(segment.meter);
+        for (const [place, part] of [...parts.values()].entries()) part.add(at(segment.partMeters, place));
       });
     }
   }

@@ -1,5 +1,6 @@
 // The options of a render to files, as the library takes them and as they are typed.
 import { READ_FILE_OPTIONS } from "../../adm/node/read-master-file.js";
+import { REPLACE_OPTIONS } from "../../adm/node/replace-guard.js";
 import { type Finding, UsageError } from "../../findings/finding.js";
 import { between, callback, dottedName, filePath, listOf, tested } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
@@ -16,6 +17,7 @@ export const RENDER_FILE_OPTIONS = {
     flag: "--report <file.html>",
     help: "write a QC page: objects, loudness, peaks and findings",
   }),
+  ...REPLACE_OPTIONS,
   threads: option(between(1, 256, true), {
     group,
     flag: "--threads <n>",

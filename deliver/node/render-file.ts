@@ -3,15 +3,17 @@ import type { Writable } from "node:stream";
 import { readBext } from "../../adm/bw64/bext.js";
 import { padding } from "../../adm/bw64/wave-header.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
+import { watchInputs } from "../../adm/node/input-watch.js";
 import { readOpenMaster } from "../../adm/node/read-master-file.js";
 import { at } from "../../findings/expect.js";
 import { invalidOption } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { checkOptions } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
-import { checkTemplate, fillTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
+import { checkTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
 import { normalisedPlan } from "../job/normalise.js";
 import { checkDeliveryOptions, type NamedLayout } from "../job/options.js";
+import { warnOfOtherFormat } from "../job/other-formats.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
 import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
@@ -43,12 +45,15 @@ async function deliver({ source, output, layouts, options, pool, outputFiles, lo
   const master = await readOpenMaster(source, options, log);
   const loudness = options.loudness || report !== undefined;
   const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness }, log);
-  const files =
-    typeof output === "string"
-      ? delivery.files.map(({ name }) => outputFiles.open(fillTemplate(output, name), output))
-      : undefined;
-  const reportFile = report === undefined ? undefined : outputFiles.open(report);
-  const sinks = typeof output === "string" ? (files ?? []) : [streamSink(output, signal)];
+  const toPaths = typeof output === "string";
+  const opened = await outputFiles.open(
+    toPaths ? output : "",
+    toPaths ? delivery.files.map(({ name }) => name) : [],
+    report,
+  );
+  const { reportFile } = opened;
+  const files = toPaths ? opened.files : undefined;
+  const sinks = toPaths ? opened.files : [streamSink(output, signal)];
   const passes = normalise === undefined ? 1 : 2;
   let { plan } = delivery;
   const progressOf = (pass: number) => (frames: number) =>
@@ -62,9 +67,11 @@ async function deliver({ source, output, layouts, options, pool, outputFiles, lo
   for (const file of delivery.files) await at(sinks, file.sink).write(file.header(null), 0);
   const totals = await pool.run({ plan, source, sinks, files, signal, onProgress: progressOf(passes - 1) });
   const outputs = delivery.files.map((file) => reportOutput(files?.[file.sink]?.path ?? "-", file, plan, totals));
-  for (const { sink, dataBytes, dataOffset, header } of delivery.files) {
+  for (const { sink, mix, dataBytes, dataOffset, header } of delivery.files) {
+    const { path, loudness, fileLoudness } = at(outputs, sink);
+    warnOfOtherFormat(path, source.path, at(plan.mixes, mix), plan.format, log);
     if (dataBytes % 2 === 1) await at(sinks, sink).write(padding(dataBytes), dataOffset + dataBytes);
-    if (files && plan.metered) await at(files, sink).write(header(at(outputs, sink).loudness), 0);
+    if (files && plan.metered) await at(files, sink).write(header(fileLoudness ?? loudness), 0);
   }
   const { warnings, limitsMissed } = judgeOutputs(outputs, delivery.files, totals, options, log);
   const result: RenderResult = {
@@ -112,15 +119,18 @@ export async function renderWatched(
     throw invalidOption("a stream takes only one output", "Write several layouts, stems or split files to paths.");
   }
   return withSource(input, async (source) => {
+    const requireUnchanged = watchInputs(source, options.adm);
     const outputFiles = new OutputFiles(
       [input, ...(options.adm ? [options.adm] : []), ...(options.protect ?? [])],
+      options.force === true,
       watch,
     );
     const threaded = typeof output === "string" || options.normalise !== undefined;
     const pool = new ThreadPool(threaded ? workerCount(source.size, options.threads) : 0);
     try {
       const result = await deliver({ source, output, layouts, options, pool, outputFiles, log });
-      outputFiles.commit();
+      requireUnchanged();
+      await outputFiles.commit();
       return result;
     } finally {
       await pool.stop();

@@ -1,5 +1,7 @@
 export const DELIVERY = {
   "output-clipped": "warning; with `--fail-on-overload`, exit 3: Samples clipped in the channels named",
+  "output-is-wave": "warning: The output's name promises another format than WAVE",
+  "timecode-conflict": "warning: `bext` and the programme's start give different timecodes, and `bext` is used",
   "true-peak-exceeded": "exit 3: The true peak is above `--max-true-peak`",
   "normalise-silent": "error: The mix has no integrated loudness to normalise",
   "loudness-needs-layout": "usage: A master that is not one plain bed has no loudness until `-s` names a layout",
