@@ -26,11 +26,13 @@ function overview(layouts: readonly Layout[]): string {
     ["Layout", "Also called", "Channels"],
     ...rows,
     ["ambix:1 to 7", "", "Ambisonics of that order, ACN and SN3D"],
+    ["binaural", "", "LeftEar RightEar, for headphones"],
   ]);
 }
 
 function channelTable(layout: Layout): string {
   if (layout.kind === "ambisonic") return `${layout.name}: ${layout.channels.length} channels, ACN and SN3D`;
+  if (layout.kind === "binaural") return `${layout.name}: LeftEar and RightEar, for headphones`;
   const range = ([from, to]: AngleRange) =>
     layout.kind !== "bs2051" ? "any" : from === to ? "fixed" : `${from} to ${to}`;
   const rows = layout.channels.map(({ name, nominal, azimuthRange, elevationRange }, index) => [

@@ -6,6 +6,7 @@ import { CONFORMANCE } from "./codes/conformance.js";
 import { CONTAINER } from "./codes/container.js";
 import { CONTENT } from "./codes/content.js";
 import { DELIVERY } from "./codes/delivery.js";
+import { HEADPHONES } from "./codes/headphones.js";
 import { LAYOUTS } from "./codes/layouts.js";
 import { METADATA } from "./codes/metadata.js";
 import { RUNNING } from "./codes/running.js";
@@ -22,6 +23,7 @@ export const CODES = {
   Structure: STRUCTURE,
   "Choosing and rendering content": CONTENT,
   "Layouts and panners": LAYOUTS,
+  Headphones: HEADPHONES,
   "Delivery and loudness": DELIVERY,
   "Atmos masters and profiles": ATMOS,
   Conformance: CONFORMANCE,

@@ -44,8 +44,8 @@ const OTHER_MASKS: Readonly<Record<string, number>> = {
 const FILM_BED = ["M+030", "M+000", "M-030", "M+090", "M-090", "M+110", "M-110", "M+135", "M-135", "LFE1", "LFE2"];
 
 const PRO_TOOLS_NAMES = [
-  ["L", "M+030"],
-  ["R", "M-030"],
+  ["L", "M+030", "LeftEar"],
+  ["R", "M-030", "RightEar"],
   ["C", "M+000"],
   ["LFE", "LFE1"],
   ["Lw", "M+060"],
@@ -91,6 +91,8 @@ export function orderChannels(layout: Layout, order: ChannelOrder): { indices: n
     throw new UsageError({ code: "channel-order-invalid", message, remedy: "Choose bs2051, wave or film." });
   }
   const own = layout.channels.map((_, index) => index);
+  // Left comes before right in every order, and players take the pair for stereo.
+  if (layout.kind === "binaural") return { indices: own, mask: 0x3 };
   const reason = fixedOrderReason(layout);
   if (reason && order !== "bs2051") {
     const message = `the channel order ${order} does not apply, because ${reason}`;

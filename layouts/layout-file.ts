@@ -2,7 +2,7 @@ import { type Finding, PeriphonError } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
 import { parseSettings } from "../settings/settings-file.js";
 import { freeFeeds } from "./free-layout.js";
-import type { Layout } from "./layout.js";
+import { hasLoudspeakers, type Layout } from "./layout.js";
 import { layoutFileSchema } from "./layout-schema.js";
 import { movedFeeds } from "./moved-layout.js";
 import { getLayout } from "./named-layouts.js";
@@ -33,7 +33,7 @@ export function parseLayoutFile(
   const { screen = DEFAULT_SCREEN, speakers: entries } = value;
   if (screen) screenEdges(screen, placeOf(["screen"]));
   if (named && !entries) return { layout: { ...named, screen }, findings: log.findings };
-  if (named?.kind === "ambisonic") {
+  if (named && !hasLoudspeakers(named)) {
     throw new PeriphonError({
       code: "layout-file-invalid",
       element: placeOf(["speakers"]),

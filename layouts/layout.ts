@@ -28,14 +28,17 @@ export interface Layout {
   readonly name: string;
   /**
    * `bs2051`: one of the standard's ten. `room`: a named cinema layout beyond them. `free`: directions from a layout
-   * file. `ambisonic`: no loudspeakers; the channels are spherical harmonics, ACN and SN3D.
+   * file. `ambisonic`: no loudspeakers; the channels are spherical harmonics, ACN and SN3D. `binaural`: none either;
+   * the channels are the left and the right ear.
    */
-  readonly kind: "bs2051" | "room" | "free" | "ambisonic";
+  readonly kind: "bs2051" | "room" | "free" | "ambisonic" | "binaural";
   readonly channels: readonly LayoutChannel[];
   /** The reproduction screen; `null` turns screen scaling and edge lock off. */
   readonly screen: Screen | null;
   readonly wiring?: Wiring | undefined;
 }
+
+export const hasLoudspeakers = ({ kind }: Layout): boolean => kind !== "ambisonic" && kind !== "binaural";
 
 /** The channels that panners feed: all but the LFEs, in the layout's order. */
 export function loudspeakersOf(layout: Layout): LayoutChannel[] {

@@ -27,16 +27,30 @@ function ambisonicLayout(order: number): Layout {
   return { name: `ambix:${order}`, kind: "ambisonic", channels, screen: DEFAULT_SCREEN };
 }
 
+function binauralLayout(): Layout {
+  const ear = (name: string, side: number): LayoutChannel => {
+    const direction = { azimuth: 90 * side, elevation: 0 };
+    return { name, lfe: false, nominal: direction, real: direction, room: [-side, 0, 0], ...UNLIMITED };
+  };
+  return {
+    name: "binaural",
+    kind: "binaural",
+    channels: [ear("LeftEar", 1), ear("RightEar", -1)],
+    screen: DEFAULT_SCREEN,
+  };
+}
+
 /** The names of the built-in loudspeaker layouts, each with the other names that it answers to. */
 export function listLayouts(): { name: string; aliases: readonly string[] }[] {
   return LAYOUT_DEFINITIONS.map(({ name, aliases }) => ({ name, aliases }));
 }
 
-/** A layout by its BS.2051 name (`4+7+0`), letter (`J`) or alias (`7.1.4`), or `ambix:1` to `ambix:7`. */
+/** A layout by its BS.2051 name (`4+7+0`), letter (`J`) or alias (`7.1.4`), `ambix:1` to `ambix:7`, or `binaural`. */
 export function getLayout(name: string): Layout {
   const wanted = String(name).trim().toLowerCase();
   const order = /^ambix:([1-7])$/.exec(wanted)?.[1];
   if (order) return ambisonicLayout(Number(order));
+  if (wanted === "binaural") return binauralLayout();
   const definition = LAYOUT_DEFINITIONS.find((candidate) =>
     [candidate.name, ...candidate.aliases].some((alias) => alias.toLowerCase() === wanted),
   );
@@ -44,7 +58,7 @@ export function getLayout(name: string): Layout {
     throw new UsageError({
       code: "layout-unknown",
       message: `unknown layout ${quoted(String(name))}`,
-      remedy: `Choose from ${LAYOUT_DEFINITIONS.map((known) => known.name).join(", ")}, or ambix:1 to ambix:7.`,
+      remedy: `Choose from ${LAYOUT_DEFINITIONS.map((known) => known.name).join(", ")}, binaural, or ambix:1 to ambix:7.`,
     });
   }
   const channels = definition.channels.split(" ").map((label) => namedChannel(label, definition));

@@ -1,1 +1,3 @@
+export type { Head } from "./binaural/head.js";
+export { loadSofa } from "./binaural/load-sofa.js";
 export { Renderer, type RendererOptions } from "./renderer.js";

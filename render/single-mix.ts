@@ -7,14 +7,13 @@ import type { Layout } from "../layouts/layout.js";
 import { getLayout } from "../layouts/named-layouts.js";
 import { between } from "../settings/kinds.js";
 import { checkOptions, checkValue, type Options, required } from "../settings/option.js";
-import type { Graph } from "./dsp/graph.js";
+import type { MixGraph } from "./dsp/graph.js";
 import { SignalBank } from "./dsp/signal-bank.js";
 import { Workspace } from "./kernels/workspace.js";
-import { buildGraph } from "./scene/build-graph.js";
 import { CONTENT_OPTIONS, chooseItems, fromDecibels, warnOfLosses } from "./scene/content.js";
 import { OutputStage, routingOf } from "./scene/output-stage.js";
+import { createRenderTarget, type RenderTarget } from "./scene/render-target.js";
 import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "./scene/settings.js";
-import { Target } from "./scene/target.js";
 
 export const RENDERER_OPTIONS = {
   layout: required(layoutOrName, { group: "Target", help: "a layout, or its name" }),
@@ -35,9 +34,9 @@ export class SingleMix {
   readonly outputCount: number;
   readonly findings: readonly Finding[];
   readonly items: readonly Item[];
-  readonly target: Target;
+  readonly target: RenderTarget;
   readonly bank: SignalBank;
-  readonly graph: Graph;
+  readonly graph: MixGraph;
   /** Tiles by which the output trails the input. */
   readonly latency: number;
   readonly #stage: OutputStage;
@@ -55,8 +54,8 @@ export class SingleMix {
     this.outputCount = routing.outputCount;
     this.findings = log.findings;
     this.bank = new SignalBank(this.workspace, master.format.channelCount);
-    this.target = new Target(layout, options, master.format.sampleRate);
-    this.graph = buildGraph(this.workspace, this.bank, this.target, this.items, options.importance);
+    this.target = createRenderTarget(layout, options, master.format.sampleRate);
+    this.graph = this.target.buildGraph(this.workspace, this.bank, this.items, options.importance);
     this.bank.allocateLines();
     this.#stage = new OutputStage(this.workspace, routing, fromDecibels(options.gainDb ?? 0));
     this.latency = this.bank.lookahead + this.graph.latency;

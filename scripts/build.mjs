@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { globSync } from "tinyglobby";
 import { compileKernels } from "./compile-kernels.mjs";
+import { embedHead, HEAD_NOTICE } from "./embed-head.mjs";
 import { storeDecoders } from "./store-decoders.mjs";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -48,10 +49,11 @@ function licenceNotices(results) {
     const file = readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
     return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
   });
-  return `Packages bundled in this folder\n\n${notices.join(`\n${"-".repeat(78)}\n`)}`;
+  return `Data and packages bundled in this folder\n\n${[HEAD_NOTICE, ...notices].join(`\n${"-".repeat(78)}\n`)}`;
 }
 
 writeFileSync("findings/version.generated.ts", `export const VERSION: string = "${version}";\n`);
+embedHead();
 await compileKernels();
 await storeDecoders({ ...common, platform: "neutral" });
 rmSync("dist", { recursive: true, force: true });

@@ -3,12 +3,11 @@
 // what that thread rendered before, or on where the render starts.
 import type { ByteSink, ByteSource } from "../../adm/bw64/bytes.js";
 import type { Layout } from "../../layouts/layout.js";
-import type { Graph } from "../../render/dsp/graph.js";
+import type { MixGraph } from "../../render/dsp/graph.js";
 import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
 import { TILE, Workspace } from "../../render/kernels/workspace.js";
-import { buildGraph } from "../../render/scene/build-graph.js";
-import { Target } from "../../render/scene/target.js";
+import { createRenderTarget, type RenderTarget } from "../../render/scene/render-target.js";
 import { MixWriter } from "./mix-writer.js";
 import type { RenderPlan, SegmentResult } from "./plan.js";
 import { TileReader } from "./tile-reader.js";
@@ -25,7 +24,7 @@ export class SegmentRenderer {
   readonly #bank: SignalBank;
   readonly #reader: TileReader;
   readonly #decoder: PcmDecoder;
-  readonly #mixes: readonly { graph: Graph; writer: MixWriter }[];
+  readonly #mixes: readonly { graph: MixGraph; writer: MixWriter }[];
 
   constructor(
     private readonly plan: RenderPlan,
@@ -34,13 +33,13 @@ export class SegmentRenderer {
   ) {
     const { format } = plan.input;
     const workspace = new Workspace();
-    const targets = new Map<Layout, Target>();
+    const targets = new Map<Layout, RenderTarget>();
     this.#bank = new SignalBank(workspace, format.channelCount);
     this.#reader = new TileReader(workspace, source, plan.input);
     this.#mixes = plan.mixes.map((mix) => {
-      const target = targets.get(mix.layout) ?? new Target(mix.layout, plan.settings, format.sampleRate);
+      const target = targets.get(mix.layout) ?? createRenderTarget(mix.layout, plan.settings, format.sampleRate);
       targets.set(mix.layout, target);
-      const graph = buildGraph(workspace, this.#bank, target, mix.items, plan.importance);
+      const graph = target.buildGraph(workspace, this.#bank, mix.items, plan.importance);
       return { graph, writer: new MixWriter(workspace, plan, mix, sinks, this.#reader.tilesPerRead) };
     });
     this.#bank.allocateLines();

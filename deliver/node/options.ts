@@ -12,6 +12,12 @@ const group = "Running";
 export const RENDER_FILE_OPTIONS = {
   ...DELIVERY_OPTIONS,
   ...READ_FILE_OPTIONS,
+  sofa: option(filePath, {
+    group: "Target",
+    flag: "--sofa <file>",
+    help: "the listener's own head, for binaural output",
+    default: "KEMAR",
+  }),
   report: option(filePath, {
     group: "Output",
     flag: "--report <file.html>",
@@ -46,7 +52,7 @@ export const LAYOUT_FLAGS = {
   systems: option(listOf(dottedName), {
     group: "Target",
     flag: "-s, --system <layout>",
-    help: "a layout such as 7.1.4, 4+7+0, J or ambix:3",
+    help: "a layout such as 7.1.4, 4+7+0, J, ambix:3 or binaural",
   }),
   layoutFile: option(
     { ...filePath, read: dottedName.read },

@@ -17,6 +17,7 @@ import { warnOfOtherFormat } from "../job/other-formats.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
 import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
+import { chooseHead } from "./head-file.js";
 import { RENDER_FILE_OPTIONS, type RenderFileOptions } from "./options.js";
 import { ThreadPool } from "./thread-pool.js";
 
@@ -42,9 +43,10 @@ interface Job {
 
 async function deliver({ source, output, layouts, options, pool, outputFiles, log }: Job): Promise<RenderResult> {
   const { signal, normalise, report, priorFindings = [], onProgress } = options;
+  const head = await chooseHead(options, layouts, log);
   const master = await readOpenMaster(source, options, log);
   const loudness = options.loudness || report !== undefined;
-  const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness }, log);
+  const delivery = planDelivery(master, await readBext(source, master), layouts, { ...options, loudness, head }, log);
   const toPaths = typeof output === "string";
   const opened = await outputFiles.open(
     toPaths ? output : "",
@@ -121,7 +123,7 @@ export async function renderWatched(
   return withSource(input, async (source) => {
     const requireUnchanged = watchInputs(source, options.adm);
     const outputFiles = new OutputFiles(
-      [input, ...(options.adm ? [options.adm] : []), ...(options.protect ?? [])],
+      [input, options.adm ?? [], options.sofa ?? [], options.protect ?? []].flat(),
       options.force === true,
       watch,
     );

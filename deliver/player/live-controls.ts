@@ -15,7 +15,7 @@ export type LiveOptions = Pick<RendererOptions, keyof typeof LIVE_OPTIONS>;
 export class LiveControls {
   /** The mix's items with the gains that the master gives them. */
   readonly #original: readonly Item[];
-  readonly #mixer: FadingMixer;
+  readonly #mixer: Pick<FadingMixer, "fadeTo">;
   #options: LiveOptions = {};
 
   /** The mix must be built without object gains, since it would leave out what they mute. */

@@ -3,7 +3,7 @@ import { TILE, TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import type { Filter } from "./graph.js";
 import type { Bus } from "./mixer.js";
 
-function twiddlesFor(size: number): number[] {
+export function twiddlesFor(size: number): number[] {
   const twiddles: number[] = [];
   for (let length = size; length > 4; length /= 4) {
     for (let offset = 0; offset < length / 4; offset++) {

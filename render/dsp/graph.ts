@@ -13,6 +13,11 @@ export interface Filter extends Bus {
   process(tile: number, fed: boolean, output: Bus): void;
 }
 
+/** What it takes to run a mix, whether it is one graph or several. */
+export interface MixGraph extends Pick<Graph, "latency" | "memory" | "output" | "reset" | "process"> {
+  makeAdjustable(fadeTiles: number, state: MixState): Pick<FadingMixer, "fadeTo">;
+}
+
 /** One mix: voices feed the output directly and through filters. Outputs are numbered through the buses in order. */
 export class Graph {
   readonly latency: number;

@@ -1,13 +1,13 @@
 // Kept apart from create-panner.ts, so that a render that names no panner need not load the others.
 import { UsageError } from "../../findings/finding.js";
-import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
+import { hasLoudspeakers, type Layout, loudspeakersOf } from "../../layouts/layout.js";
 import type { Panner } from "./panner.js";
 import { createPolarPanner } from "./polar-panner.js";
 import { createRoomPanner } from "./room-panner.js";
 import { createImaginaryVbap } from "./vbap-imaginary.js";
 
 export function requireLoudspeakers(layout: Layout): void {
-  if (layout.kind !== "ambisonic") return;
+  if (hasLoudspeakers(layout)) return;
   throw new UsageError({
     code: "panner-needs-loudspeakers",
     message: `${layout.name} has no loudspeakers to pan or decode to`,

@@ -13,7 +13,7 @@ import type { Workspace } from "../kernels/workspace.js";
 import { Buses } from "./buses.js";
 import { blockLevel, ObjectVoice } from "./object-voice.js";
 import type { Target } from "./target.js";
-import { inputTaps, levelOf, type VoiceContext } from "./voice-context.js";
+import { inputTaps, levelOf, type Part, type VoiceContext } from "./voice-context.js";
 
 /** Gains for some of the mixer's outputs. */
 interface Send {
@@ -49,7 +49,7 @@ function steppedVoice(
   sends: (block: number) => readonly Send[],
 ): Voice {
   const { inputs, blocks } = channel;
-  const level = (block: number) => levelOf(context, item, at(blocks, block).gain, at(blocks, block).importance);
+  const level = (block: number) => levelOf(context, item, at(blocks, block).gain, at(blocks, block));
   return sendingVoice(context, inputs, steppedSpans(item, blocks, context.target.sampleRate), level, sends);
 }
 
@@ -57,7 +57,7 @@ function bedVoice(context: VoiceContext, item: DirectSpeakersItem): Voice {
   const { beds, layout } = context.target;
   const outputs = [...layout.channels.keys()];
   return steppedVoice(context, item, item, (block) => [
-    { gains: beds.gains(item, at(item.blocks, block)), outputs, firstOutput: 0 },
+    { gains: context.part?.bedGains ?? beds.gains(item, at(item.blocks, block)), outputs, firstOutput: 0 },
   ]);
 }
 
@@ -121,8 +121,9 @@ export function buildGraph(
   target: Target,
   items: readonly Item[],
   importance = 0,
+  part?: Part,
 ): Graph {
-  const context = { target, bank, buses: new Buses(workspace, target), importance };
+  const context = { target, bank, buses: new Buses(workspace, target), importance, part };
   const objects: { item: ObjectsItem; spans: BlockSpans }[] = [];
   const voices = items.flatMap((item): Voice[] => {
     if (item.gain === 0) return [];

@@ -16,6 +16,7 @@ import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
 import { isLfe } from "./bed-panner.js";
 import { warnOfFarObjects } from "./far-objects.js";
+import { sceneLayoutOf, warnOfHeadphoneLosses } from "./headphone-routes.js";
 import type { SceneSettings } from "./settings.js";
 
 const gain = decibels(-Infinity, 120);
@@ -103,9 +104,14 @@ export function warnOfLosses(
 ): void {
   const room = settings.room && new Shoebox(settings.room);
   const rotate = settings.rotate && createRotator(settings.rotate);
+  const scenes = layouts.map(sceneLayoutOf);
   const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
+  const lowest = Math.min(
+    ...scenes.flatMap(({ kind, channels }) => (kind === "ambisonic" ? orderOf(channels.length - 1) : [])),
+  );
   if (room) warnOfRoom(items, room, log);
-  warnOfFarObjects(items, layouts, settings, log);
+  warnOfFarObjects(items, scenes, settings, log);
+  warnOfHeadphoneLosses(items, layouts, settings, log);
   for (const item of items) {
     if (room && item.type === "Objects" && leavesRoom(item, room, rotate)) {
       log.warn({
@@ -123,7 +129,6 @@ export function warnOfLosses(
         remedy: "Deliver it separately, if it matters.",
       });
     }
-    const lowest = Math.min(...ambisonic.map(({ channels }) => orderOf(channels.length - 1)));
     if (item.type === "HOA" && item.components.some(({ order }) => order > lowest)) {
       log.warn({
         code: "hoa-order-dropped",

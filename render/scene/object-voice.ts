@@ -23,12 +23,7 @@ function soundAlike({ rows }: BlockTable, a: number, b: number): boolean {
 }
 
 export function blockLevel(context: VoiceContext, item: ObjectsItem, block: number): number {
-  return levelOf(
-    context,
-    item,
-    item.blocks.rows[block * ROW_LENGTH + COLUMN.gain] ?? 0,
-    shapeAt(item.blocks, block).importance,
-  );
+  return levelOf(context, item, item.blocks.rows[block * ROW_LENGTH + COLUMN.gain] ?? 0, shapeAt(item.blocks, block));
 }
 
 export class ObjectVoice implements Voice {

@@ -2,9 +2,10 @@
 import * as z from "zod/mini";
 import { invalidOption } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
-import { between, choice, readNumbers, seconds, tested, text } from "../../settings/kinds.js";
+import { between, choice, decibels, readNumbers, seconds, tested, text } from "../../settings/kinds.js";
 import { type Options, option, required } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
+import { type Head, isHead } from "../binaural/head.js";
 import { CONVERSIONS } from "../bs2127/placement.js";
 import { LONGEST_REVERB_TIME } from "../effects/shoebox.js";
 import { WIDENINGS } from "../effects/widening-modes.js";
@@ -77,6 +78,17 @@ export const SCENE_OPTIONS = {
     group,
     flag: "--apply-conversion <to>",
     help: "convert the position and sizes of Objects blocks first",
+  }),
+  head: option(tested<Head>("what loadSofa returns", isHead), {
+    group: "Target",
+    help: "the listener's head for binaural output, from loadSofa",
+    default: "KEMAR",
+  }),
+  lfeGainDb: option(decibels(-Infinity, 20), {
+    group: "Level",
+    flag: "--lfe-gain <dB>",
+    help: "add the LFE to both ears of binaural output, at this gain",
+    default: "left out",
   }),
 };
 

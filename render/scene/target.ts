@@ -70,6 +70,7 @@ export class Target {
     readonly layout: Layout,
     settings: SceneSettings,
     readonly sampleRate: number,
+    method = createMethod(layout, settings),
   ) {
     const { rotate, widening = "order" } = settings;
     const rotator = rotatorFor(rotate);
@@ -78,7 +79,7 @@ export class Target {
     const moves: Move[] = [(position) => (this.#rotator ? rotatePosition(position, this.#rotator) : position)];
     if (this.room) moves.push(bringInside(this.room));
     this.speakers = loudspeakerIndices(layout);
-    this.method = createMethod(layout, settings);
+    this.method = method;
     this.placer = new Placer(layout, settings.conversion, moves);
     this.panner = new PlacementPanner(layout, this.method);
     this.widening =

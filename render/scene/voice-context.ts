@@ -1,8 +1,19 @@
-import type { TrackInput } from "../../adm/select/item.js";
+import type { Block } from "../../adm/model/blocks.js";
+import type { Item, TrackInput } from "../../adm/select/item.js";
 import type { Taps } from "../dsp/mixer.js";
 import type { SignalBank } from "../dsp/signal-bank.js";
 import type { Buses } from "./buses.js";
 import type { Target } from "./target.js";
+
+/** A block, or the shape that Objects blocks share. */
+export type BlockSettings = Pick<Block, "importance">;
+
+/** Says what a graph plays, where a mix is made of several. */
+export interface Part {
+  plays(item: Item, block: BlockSettings): boolean;
+  /** Stands in for the target's panning of beds. */
+  readonly bedGains?: Float64Array | undefined;
+}
 
 /** What the voices of one mix are built from. */
 export interface VoiceContext {
@@ -11,6 +22,7 @@ export interface VoiceContext {
   readonly buses: Buses;
   /** Blocks of a lower importance are silent. */
   readonly importance: number;
+  readonly part?: Part | undefined;
 }
 
 /** Tap number d·inputs.length + i is input i at `extraDelays[d]` frames. */
@@ -32,6 +44,7 @@ export function inputTaps(
 }
 
 /** The gain that a block plays at, with its object's. */
-export function levelOf(context: VoiceContext, item: { gain: number }, gain: number, importance = 10): number {
-  return importance < context.importance ? 0 : gain * item.gain;
+export function levelOf(context: VoiceContext, item: Item, gain: number, block: BlockSettings): number {
+  const isLeftOut = (block.importance ?? 10) < context.importance || context.part?.plays(item, block) === false;
+  return isLeftOut ? 0 : gain * item.gain;
 }

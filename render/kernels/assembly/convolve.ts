@@ -116,7 +116,7 @@ export function transformAndMultiply(points: usize, size: usize, twiddles: usize
     inline.always(forwardButterfly(p, 32, spectrum, spectrum + 8));
 }
 
-function transformBack(points: usize, size: usize, twiddles: usize): void {
+export function transformBack(points: usize, size: usize, twiddles: usize): void {
   const end = points + 32 * size;
   for (let p = points; p < end; p += 128) {
     // biome-ignore format: four points, each a real and an imaginary part
@@ -135,7 +135,7 @@ function transformBack(points: usize, size: usize, twiddles: usize): void {
 }
 
 /** Transposes four vectors, `from` apart, into four that lie `to` apart. */
-function transpose(source: usize, from: usize, target: usize, to: usize): void {
+export function transpose(source: usize, from: usize, target: usize, to: usize): void {
   const a = v128.load(source);
   const b = v128.load(source + from);
   const c = v128.load(source + 2 * from);

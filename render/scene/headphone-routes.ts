@@ -1,0 +1,71 @@
+// Which way each block takes to the ears, and what headphones cannot do justice to.
+import type { Item } from "../../adm/select/item.js";
+import type { FindingLog } from "../../findings/log.js";
+import type { Layout } from "../../layouts/layout.js";
+import { getLayout } from "../../layouts/named-layouts.js";
+import { HIGHEST_ORDER } from "../binaural/head.js";
+import { isLfe } from "./bed-panner.js";
+import type { SceneSettings } from "./settings.js";
+import type { BlockSettings } from "./voice-context.js";
+
+/** The layout that a block is rendered to on its way, `lfe` for none; and whether it ignores rotation. */
+export interface Route {
+  readonly via: "lfe" | "0+2+0" | `ambix:${number}`;
+  readonly headLocked: boolean;
+}
+
+export const SCENE_BUS = `ambix:${HIGHEST_ORDER}` as const;
+
+/** The layout in which a target's objects are placed. */
+export const sceneLayoutOf = (layout: Layout): Layout =>
+  layout.kind === "binaural" ? { ...getLayout(SCENE_BUS), screen: layout.screen } : layout;
+
+function settingsOf(item: Item): readonly BlockSettings[] {
+  if (item.type === "HOA") return item.components.flatMap(({ blocks }) => blocks);
+  return item.type === "Objects" ? item.blocks.shapes : item.blocks;
+}
+
+/** The filters of the highest order would dull HOA of a lower one, so that keeps its own. */
+function busOf(item: Item): Route["via"] {
+  if (item.type !== "HOA") return SCENE_BUS;
+  return `ambix:${Math.min(HIGHEST_ORDER, Math.max(1, ...item.components.map(({ order }) => order)))}`;
+}
+
+export function routesOf(item: Item): Map<BlockSettings, Route> {
+  const bus = busOf(item);
+  const route = { via: bus, headLocked: false };
+  if (item.type !== "DirectSpeakers") return new Map(settingsOf(item).map((block) => [block, route]));
+  return new Map(
+    item.blocks.map((block) => {
+      return [block, isLfe(item, block) ? { via: "lfe", headLocked: true } : route];
+    }),
+  );
+}
+
+export function warnOfHeadphoneLosses(
+  items: readonly Item[],
+  layouts: readonly Layout[],
+  { head, lfeGainDb }: SceneSettings,
+  log: FindingLog,
+): void {
+  if (!layouts.some(({ kind }) => kind === "binaural")) {
+    if (head) warnOfUnused("a SOFA head", log);
+    if (lfeGainDb !== undefined) warnOfUnused("the LFE gain", log);
+    return;
+  }
+  for (const warning of head?.warnings ?? []) log.warn(warning);
+  for (const item of items) {
+    if (lfeGainDb === undefined && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
+      const remedy = "Add it to both ears with --lfe-gain 0, or 10 for the level that a cinema plays it at.";
+      log.warn({ code: "lfe-dropped", element: item.id, message: "binaural output leaves the LFE out", remedy });
+    }
+  }
+}
+
+export function warnOfUnused(option: string, log: FindingLog): void {
+  log.warn({
+    code: "headphone-option-unused",
+    message: `${option} has no effect, since no layout is binaural`,
+    remedy: "Add -s binaural, or leave it out.",
+  });
+}
