@@ -36,6 +36,12 @@ function prepareRecurrence(order: number): void {
   }
 }
 
+/** For a kernel: the two coefficients of each harmonic in turn. */
+export function recurrenceSteps(order: number): number[] {
+  prepareRecurrence(order);
+  return rise.slice(0, harmonicCount(order)).flatMap((step, acn) => [step, fall[acn] ?? 0]);
+}
+
 /** Fills `out` with the N3D harmonics of a unit vector, up to `order`. */
 export function encodeN3d(direction: Vector, order: number, out: Float64Array): void {
   if (rise.length < harmonicCount(order)) prepareRecurrence(order);

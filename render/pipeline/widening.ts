@@ -1,7 +1,8 @@
 // Stage 3: order-reduction widening (Romanov 2018, Eq. 27 and 28), over an arc where width and height differ.
 import { at } from "../../findings/expect.js";
 import { DEGREE, type Frame, localFrame, type Polar, toPolar, type Vector } from "../../layouts/geometry.js";
-import { encodeN3d, harmonicCount, maxReWeights } from "../ambisonics/harmonics.js";
+import { encodeArc } from "../ambisonics/arc-encoder.js";
+import { harmonicCount, maxReWeights } from "../ambisonics/harmonics.js";
 import type { SphereSource } from "./sphere-source.js";
 
 /** Fifth order cannot be narrower than this, in degrees; below it the point gains are blended in. */
@@ -59,55 +60,6 @@ function energyForm(a: Float64Array, b: Float64Array, length: number): number {
   return sum - length * powerForm(a, b);
 }
 
-/** Encodes the mean over an arc of a great circle. */
-export class ArcEncoder {
-  readonly #point: Float64Array;
-  /** cos(m·φₖ) at m·(order + 1) + k, and sin φₖ, for the nodes φₖ = πk/(order + 1). */
-  readonly #cosines: Float64Array;
-  readonly #sines: Float64Array;
-  readonly #sincs: Float64Array;
-
-  constructor(private readonly order: number) {
-    const nodes = order + 1;
-    this.#point = new Float64Array(harmonicCount(order));
-    this.#cosines = Float64Array.from({ length: nodes * nodes }, (_, i) =>
-      Math.cos((Math.floor(i / nodes) * Math.PI * (i % nodes)) / nodes),
-    );
-    this.#sines = Float64Array.from({ length: nodes }, (_, k) => Math.sin((Math.PI * k) / nodes));
-    this.#sincs = new Float64Array(nodes).fill(0.5);
-  }
-
-  /**
-   * N3D harmonics for an arc of `degrees` centred on `centre` and running towards `along`. On a great circle each
-   * harmonic is a short Fourier series of its order's parity, so a few nodes on half the circle give the exact mean.
-   */
-  encode(centre: Vector, along: Vector, degrees: number, out: Float64Array): void {
-    const { order } = this;
-    if (degrees < 1e-9) {
-      encodeN3d(centre, order, out);
-      return;
-    }
-    const nodes = order + 1;
-    const half = (degrees / 2) * DEGREE;
-    for (let m = 1; m <= order; m++) this.#sincs[m] = Math.sin(m * half) / (m * half);
-    out.fill(0);
-    for (let k = 0; k < nodes; k++) {
-      let even = 0;
-      let odd = 0;
-      for (let m = 0; m <= order; m++) {
-        const term = (2 / nodes) * (this.#sincs[m] ?? 0) * (this.#cosines[m * nodes + k] ?? 0);
-        if (m % 2 === 0) even += term;
-        else odd += term;
-      }
-      encodeN3d(combine(centre, this.#cosines[nodes + k] ?? 0, along, this.#sines[k] ?? 0), order, this.#point);
-      for (let n = 0, acn = 0; n <= order; n++) {
-        const weight = n % 2 === 0 ? even : odd;
-        for (; acn < (n + 1) * (n + 1); acn++) out[acn] = (out[acn] ?? 0) + weight * (this.#point[acn] ?? 0);
-      }
-    }
-  }
-}
-
 function combine(a: Vector, timesA: number, b: Vector, timesB: number): Vector {
   return [a[0] * timesA + b[0] * timesB, a[1] * timesA + b[1] * timesB, a[2] * timesA + b[2] * timesB];
 }
@@ -128,7 +80,6 @@ export function swungPolar({ azimuth, elevation, distance, width, height }: Sphe
 
 export class OrderWidening {
   readonly #reduction: OrderReduction;
-  readonly #arc: ArcEncoder;
   readonly #weights: Float64Array;
   readonly #harmonics: Float64Array;
   readonly #weighted: Float64Array;
@@ -136,9 +87,11 @@ export class OrderWidening {
   #encoded: SphereSource | undefined;
 
   /** The max-rE weights are those of `weightOrder`, which may lie above the order that is encoded. */
-  constructor(order: number, weightOrder: number) {
+  constructor(
+    private readonly order: number,
+    weightOrder: number,
+  ) {
     this.#reduction = new OrderReduction(weightOrder);
-    this.#arc = new ArcEncoder(order);
     this.#weights = new Float64Array(weightOrder + 1);
     this.#harmonics = new Float64Array(harmonicCount(order));
     this.#weighted = new Float64Array(harmonicCount(order));
@@ -150,8 +103,8 @@ export class OrderWidening {
       const { azimuth, elevation, width, height } = source;
       const frame = localFrame(azimuth, elevation);
       const along = width > height ? frame.right : frame.up;
-      if (phase === undefined) this.#arc.encode(frame.front, along, Math.abs(width - height), this.#harmonics);
-      else this.#arc.encode(swungDirection(frame, width, height, phase), along, 0, this.#harmonics);
+      if (phase === undefined) encodeArc(frame.front, along, Math.abs(width - height), this.order, this.#harmonics);
+      else encodeArc(swungDirection(frame, width, height, phase), along, 0, this.order, this.#harmonics);
       this.#reduction.weightsFor(phase === undefined ? Math.min(width, height) : 0, this.#weights);
       this.#encoded = source;
     }
