@@ -8,6 +8,8 @@ import type { Timeline } from "./timeline.js";
 /** Signals that share one timeline: a track, or several delayed copies of tracks. */
 export interface Taps {
   readonly count: number;
+  /** If no delay ever changes: the address of the taps' records, by which the kernel locates them itself. */
+  readonly fixed?: number;
   /** Writes each tap's address for the tile at `frame` from word `first` on, 0 for silence. False if all are silent. */
   locate(frame: number, table: Int32Array, first: number): boolean;
 }
@@ -43,6 +45,9 @@ class BlockGains {
   }
 }
 
+/** What `addSteadyVoices` knows of a voice. */
+const VOICE_BYTES = 24;
+
 class Playing {
   /** The first block that has not ended, or −1 if it must be searched for. */
   cursor = -1;
@@ -53,17 +58,29 @@ class Playing {
   readonly #odd: BlockGains;
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     readonly voice: Voice,
+    private readonly record: number,
   ) {
+    const { fixed, count } = voice.taps;
+    if (fixed) workspace.i32.set([fixed, count], record / 4 + 2);
     this.#even = new BlockGains(workspace);
     this.#odd = new BlockGains(workspace);
     this.steady = this.#even;
   }
 
+  hold(gains: BlockGains, until: number): void {
+    this.steady = gains;
+    this.steadyUntil = until;
+    const { f64, i32 } = this.workspace;
+    f64[this.record >>> 3] = until;
+    i32[(this.record >>> 2) + 4] = gains.list.address;
+    i32[(this.record >>> 2) + 5] = gains.list.count;
+  }
+
   reset(): void {
     this.cursor = -1;
-    this.steadyUntil = 0;
+    this.hold(this.#even, 0);
     for (const gains of [this.#even, this.#odd]) {
       gains.block = -1;
       gains.list.clear();
@@ -91,15 +108,17 @@ export class Mixer {
   /** Whether anything reached each bus in the last tile. */
   readonly fed: boolean[];
   readonly #playing: Playing[];
+  readonly #records: number;
   readonly #terms: TermLists;
   readonly #capacity: number;
   readonly #signals: number;
   readonly #copySignals: number;
   readonly #copies: number;
+  /** The address of the number of taps that this round still has room for. */
+  readonly #tapsLeft: number;
   #tile = 0;
   #round = 0;
   #roundsInTile = 0;
-  #tapsInRound = 0;
   #copiesInRound = 0;
 
   constructor(
@@ -109,7 +128,9 @@ export class Mixer {
   ) {
     const mostTaps = voices.reduce((most, { taps }) => Math.max(most, taps.count), 1);
     this.#capacity = TAPS_PER_ROUND + mostTaps;
-    this.#playing = voices.map((voice) => new Playing(workspace, voice));
+    this.#records = workspace.allocate(voices.length * VOICE_BYTES);
+    this.#playing = voices.map((voice, index) => new Playing(workspace, voice, this.#records + index * VOICE_BYTES));
+    this.#tapsLeft = workspace.storeIntegers([this.#capacity]);
     this.#terms = new TermLists(
       workspace,
       buses.reduce((sum, bus) => sum + bus.channelCount, 0),
@@ -131,10 +152,14 @@ export class Mixer {
     const frame = tile * TILE;
     this.#tile = tile;
     this.#roundsInTile = 0;
-    for (const playing of this.#playing) {
-      const { taps } = playing.voice;
-      if (!taps.locate(frame, this.workspace.i32, this.#signals >>> 2)) continue;
-      if (frame + TILE <= playing.steadyUntil) this.#addWhole(playing.steady, taps.count);
+    const { kernels } = this.workspace;
+    const count = this.#playing.length;
+    for (let next = 0; next < count; next++) {
+      // biome-ignore format: one argument a line would bury the call
+      next = kernels.addSteadyVoices(this.#records, next, count, frame, this.#signals, this.#terms.ends, this.#tapsLeft);
+      const playing = next < count ? this.#playing[next] : undefined;
+      if (!playing?.voice.taps.locate(frame, this.workspace.i32, this.#signals >>> 2)) continue;
+      if (frame + TILE <= playing.steadyUntil) this.#addWhole(playing.steady, playing.voice.taps.count);
       else this.#addBlocks(playing, frame);
     }
     this.#sumRound();
@@ -161,8 +186,7 @@ export class Mixer {
       } else if (to - from < TILE) {
         this.#addEnveloped(current, taps.count, from, to, 1, 0);
       } else {
-        playing.steady = current;
-        playing.steadyUntil = end;
+        playing.hold(current, end);
         this.#addWhole(current, taps.count);
       }
     }
@@ -194,8 +218,10 @@ export class Mixer {
   }
 
   #reserve(tapCount: number): void {
-    if (this.#tapsInRound + tapCount > this.#capacity) this.#sumRound();
-    this.#tapsInRound += tapCount;
+    const { i32 } = this.workspace;
+    const word = this.#tapsLeft >>> 2;
+    if (tapCount > (i32[word] ?? 0)) this.#sumRound();
+    i32[word] = (i32[word] ?? 0) - tapCount;
   }
 
   #sumRound(): void {
@@ -214,7 +240,7 @@ export class Mixer {
       firstOutput += bus.channelCount;
     }
     this.#round++;
-    this.#tapsInRound = 0;
+    this.workspace.i32[this.#tapsLeft >>> 2] = this.#capacity;
     this.#copiesInRound = 0;
   }
 }

@@ -10,15 +10,17 @@ export const ENCODER_SPILL = 16;
 /** Clips, rounds and interleaves planar tiles. */
 export class PcmEncoder {
   readonly #sampleBytes: number;
+  readonly #fullScale: number;
   readonly #squeeze: number;
   readonly #quantised: number;
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly format: OutputFormat,
+    format: OutputFormat,
   ) {
     const bytes = SAMPLE_BYTES[format];
     this.#sampleBytes = bytes;
+    this.#fullScale = format === "f32" ? 0 : 2 ** (8 * bytes - 1);
     this.#quantised = workspace.allocate(4 * TILE_BYTES);
     this.#squeeze = workspace.allocate(16);
     for (let index = 0; index < 16; index++) {
@@ -29,23 +31,8 @@ export class PcmEncoder {
 
   /** Channel c is dithered with the seed `ditherSeed` + c, unless that is 0. Floats are never dithered. */
   encode(source: number, channelCount: number, tile: number, ditherSeed: number, target: number): void {
-    const { kernels } = this.workspace;
-    const bytes = this.#sampleBytes;
-    const fullScale = 2 ** (8 * bytes - 1);
-    for (let first = (channelCount - 1) & ~3; first >= 0; first -= 4) {
-      for (let channel = first; channel < Math.min(first + 4, channelCount); channel++) {
-        const samples = source + channel * TILE_BYTES;
-        const quantised = this.#quantised + (channel - first) * TILE_BYTES;
-        if (this.format === "f32") kernels.clipFloats(samples, quantised);
-        else kernels.quantise(samples, quantised, fullScale, ditherSeed && ditherSeed + channel, (tile * TILE) | 0);
-      }
-      kernels.interleaveFourChannels(
-        this.#quantised,
-        target + first * bytes,
-        channelCount * bytes,
-        bytes,
-        this.#squeeze,
-      );
-    }
+    // biome-ignore format: one argument a line would bury the call
+    this.workspace.kernels.encodeTile(source, channelCount, target, this.#sampleBytes, this.#fullScale, ditherSeed,
+      (tile * TILE) | 0, this.#squeeze, this.#quantised);
   }
 }

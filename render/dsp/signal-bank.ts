@@ -14,11 +14,14 @@ export interface DelayLine {
   readonly mask: number;
 }
 
+/** What the kernels know of a signal: see assembly/signal.ts. */
+const SIGNAL_BYTES = 16;
+
 export class SignalBank {
   /** The newest tile of every signal, one after another, padded to a multiple of four signals. */
   readonly tiles: number;
-  /** For each signal, the frame from which it has been silent. */
-  readonly silentFrom: Float64Array;
+  /** The address of the signals' records, as many as there are tiles. */
+  readonly records: number;
   /** Tiles by which the input runs ahead of the mix. */
   lookahead = 0;
   /** The longest delay of any tap, in frames. */
@@ -33,8 +36,11 @@ export class SignalBank {
     count: number,
   ) {
     this.tiles = workspace.allocate(Math.ceil(count / 4) * 4 * TILE_BYTES);
-    this.silentFrom = new Float64Array(count).fill(-Infinity);
+    this.records = workspace.allocate((count + 3) * SIGNAL_BYTES);
     this.#lines = Array.from({ length: count }, () => undefined);
+    for (let signal = 0; signal < count; signal++)
+      this.#place(signal, { address: this.tiles + signal * TILE_BYTES, mask: 0 });
+    this.reset();
   }
 
   get signalsInUse(): number[] {
@@ -50,14 +56,17 @@ export class SignalBank {
 
   taps(points: readonly TapPoint[]): Taps {
     for (const point of points) this.reserve(point);
-    return new FixedTaps(this, points);
+    const words = points.flatMap(({ signal, delay }) => [this.#recordOf(signal), delay]);
+    return new FixedTaps(this, points, this.workspace.storeIntegers(words));
   }
 
   allocateLines(): void {
     for (const [signal, reach] of this.#reach) {
       if (reach === 0 && this.lookahead === 0) continue;
       const length = 2 ** Math.ceil(Math.log2(reach + (this.lookahead + 1) * TILE));
-      this.#lines[signal] = { address: this.workspace.allocate(4 * length + TILE_BYTES), mask: length - 1 };
+      const line = { address: this.workspace.allocate(4 * length + TILE_BYTES), mask: length - 1 };
+      this.#lines[signal] = line;
+      this.#place(signal, line);
       this.#delayed.push(signal);
     }
   }
@@ -67,13 +76,13 @@ export class SignalBank {
   }
 
   reset(): void {
-    this.silentFrom.fill(-Infinity);
+    for (let signal = 0; signal < this.#lines.length; signal++) this.markHeard(signal, -Infinity);
     for (const line of this.#lines) if (line) this.workspace.clear(line.address, 4 * (line.mask + 1) + TILE_BYTES);
   }
 
   /** Marks the newest tile of a signal as holding more than digital silence. */
   markHeard(signal: number, tile: number): void {
-    this.silentFrom[signal] = (tile + 1) * TILE;
+    this.workspace.f64[this.#recordOf(signal) >>> 3] = (tile + 1) * TILE;
   }
 
   /** Call once `tiles` holds the given tile. */
@@ -91,9 +100,17 @@ export class SignalBank {
 
   /** The address of a tile's worth of a signal from `frame` on, or 0 if that is silent. */
   addressOf(signal: number, frame: number): number {
-    if (frame >= (this.silentFrom[signal] ?? 0)) return 0;
+    if (frame >= (this.workspace.f64[this.#recordOf(signal) >>> 3] ?? 0)) return 0;
     const line = this.#lines[signal];
     return line ? line.address + 4 * (frame & line.mask) : this.tiles + signal * TILE_BYTES;
+  }
+
+  #recordOf(signal: number): number {
+    return this.records + signal * SIGNAL_BYTES;
+  }
+
+  #place(signal: number, { address, mask }: DelayLine): void {
+    this.workspace.i32.set([address, mask], this.#recordOf(signal) / 4 + 2);
   }
 }
 
@@ -103,6 +120,7 @@ class FixedTaps implements Taps {
   constructor(
     private readonly bank: SignalBank,
     private readonly points: readonly TapPoint[],
+    readonly fixed: number,
   ) {
     this.count = points.length;
   }

@@ -7,7 +7,8 @@ const TERM_BYTES = 8;
 export class TermLists {
   readonly #listBytes: number;
   readonly #lists: number;
-  readonly #ends: number;
+  /** The address of the table of where each list ends. */
+  readonly ends: number;
 
   /** `capacity` is the most taps that may be added between two sums. */
   constructor(
@@ -17,20 +18,20 @@ export class TermLists {
   ) {
     this.#listBytes = capacity * TERM_BYTES;
     this.#lists = workspace.allocate(outputCount * this.#listBytes);
-    this.#ends = workspace.storeIntegers(
+    this.ends = workspace.storeIntegers(
       Array.from({ length: outputCount }, (_, output) => this.#lists + output * this.#listBytes),
     );
   }
 
   /** `signals` addresses a table with the address of each tap's tile, or 0 where it is silent. */
   add(gains: GainList, signals: number): void {
-    this.workspace.kernels.addTerms(gains.address, gains.count, signals, this.#ends);
+    this.workspace.kernels.addTerms(gains.address, gains.count, signals, this.ends);
   }
 
   /** Sums a range of outputs into tiles `stride` bytes apart, and says whether any had a term. */
   sum(firstOutput: number, count: number, target: number, stride: number, accumulate: boolean): boolean {
     const lists = this.#lists + firstOutput * this.#listBytes;
-    const ends = this.#ends + 4 * firstOutput;
+    const ends = this.ends + 4 * firstOutput;
     return this.workspace.kernels.sumTerms(lists, this.#listBytes, ends, count, target, stride, accumulate) > 0;
   }
 }

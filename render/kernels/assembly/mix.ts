@@ -1,5 +1,6 @@
 // The sparse mix. Each output has a list of terms, a signal's address and a gain, that it sums in registers.
-import { TILE_BYTES } from "./tile";
+import { SIGNAL_ADDRESS, SIGNAL_MASK } from "./signal";
+import { TILE, TILE_BYTES } from "./tile";
 
 /**
  * Files gains under their outputs. `gains` holds `count` rows of (tap: i32, output: i32, gain: f32); `signals` holds
@@ -15,6 +16,46 @@ export function addTerms(gains: usize, count: usize, signals: usize, listEnds: u
     store<f32>(term, load<f32>(gains, 8), 4);
     store<u32>(slot, term + 8);
   }
+}
+
+/** A tap is the address of its signal's record and a delay in frames. Returns false if all are silent. */
+function locateTaps(taps: usize, count: usize, frame: f64, signals: usize): bool {
+  let heard: u32 = 0;
+  for (const end = taps + 8 * count; taps < end; taps += 8, signals += 4) {
+    const signal = usize(load<u32>(taps));
+    const from = frame - f64(load<i32>(taps, 4));
+    const address = load<u32>(signal, SIGNAL_ADDRESS) + 4 * (u32(i64(from)) & load<u32>(signal, SIGNAL_MASK));
+    const found = from < load<f64>(signal) ? address : 0;
+    store<u32>(signals, found);
+    heard |= found;
+  }
+  return heard !== 0;
+}
+
+/**
+ * Files the terms of the voices from `first` on, as long as each is silent or has steady gains, and returns the first
+ * that needs more. A voice is the frame until which its gains hold (f64), the address and the number of its taps (0 if
+ * they move), and those of its gains. `tapsLeft` addresses the number of taps that the lists still have room for.
+ */
+export function addSteadyVoices(
+  voices: usize,
+  first: usize,
+  count: usize,
+  frame: f64,
+  signals: usize,
+  listEnds: usize,
+  tapsLeft: usize,
+): usize {
+  for (; first < count; first++) {
+    const voice = voices + 24 * first;
+    const tapCount = load<i32>(voice, 12);
+    if (tapCount === 0) break;
+    if (!inline.always(locateTaps(load<u32>(voice, 8), tapCount, frame, signals))) continue;
+    if (frame + TILE > load<f64>(voice) || tapCount > load<i32>(tapsLeft)) break;
+    store<i32>(tapsLeft, load<i32>(tapsLeft) - tapCount);
+    inline.always(addTerms(load<u32>(voice, 16), load<u32>(voice, 20), signals, listEnds));
+  }
+  return first;
 }
 
 function sumList(list: usize, listEnd: usize, target: usize, accumulate: bool): void {
@@ -94,20 +135,34 @@ export function sumTerms(
 export function applyEnvelope(
   source: usize,
   target: usize,
-  from: f32,
-  to: f32,
+  from: i32,
+  to: i32,
   start: f32,
   step: f32,
   keep: bool,
 ): void {
   const zero = f32x4.splat(0);
-  const length = f32x4.splat(to - from);
-  let elapsed = f32x4.sub(f32x4(0, 1, 2, 3), f32x4.splat(from));
-  for (let offset: usize = 0; offset < TILE_BYTES; offset += 16) {
-    const ramp = f32x4.add(f32x4.splat(start), f32x4.mul(f32x4.splat(step), elapsed));
-    const weighted = f32x4.mul(v128.load(source + offset), f32x4.pmin(f32x4.pmax(ramp, zero), f32x4.splat(1)));
-    const inside = v128.and(f32x4.ge(elapsed, zero), f32x4.lt(elapsed, length));
-    v128.store(target + offset, v128.bitselect(weighted, keep ? v128.load(target + offset) : zero, inside));
-    elapsed = f32x4.add(elapsed, f32x4.splat(4));
+  const one = f32x4.splat(1);
+  const four = f32x4.splat(4);
+  const first = f32x4.splat(start);
+  const slope = f32x4.splat(step);
+  const begin = usize(4 * from) & ~15;
+  const end = usize(4 * to + 12) & ~15;
+  // The first and the last vector may hold frames from outside, which are put back afterwards.
+  const before = keep ? v128.load(target + begin) : zero;
+  const after = keep ? v128.load(target + end - 16) : zero;
+  if (!keep) {
+    for (let offset: usize = 0; offset < begin; offset += 16) v128.store(target + offset, zero);
+    for (let offset = end; offset < TILE_BYTES; offset += 16) v128.store(target + offset, zero);
   }
+  let elapsed = f32x4.sub(f32x4(0, 1, 2, 3), f32x4.splat(f32(from & 3)));
+  for (let offset = begin; offset < end; offset += 16) {
+    const ramp = f32x4.pmin(f32x4.pmax(f32x4.add(first, f32x4.mul(slope, elapsed)), zero), one);
+    v128.store(target + offset, f32x4.mul(v128.load(source + offset), ramp));
+    elapsed = f32x4.add(elapsed, four);
+  }
+  const early = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(from & 3));
+  const late = i32x4.gt_s(i32x4(0, 1, 2, 3), i32x4.splat((to - 1) & 3));
+  v128.store(target + begin, v128.bitselect(before, v128.load(target + begin), early));
+  v128.store(target + end - 16, v128.bitselect(after, v128.load(target + end - 16), late));
 }

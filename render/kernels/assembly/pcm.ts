@@ -1,4 +1,5 @@
 // Between interleaved PCM and planar tiles of floats, four channels by four frames at a time.
+import { SIGNAL_BYTES } from "./signal";
 import { TILE, TILE_BYTES } from "./tile";
 
 function lowPairs(a: v128, b: v128): v128 {
@@ -40,13 +41,42 @@ function gather<T>(source: usize, frameBytes: usize, spread: v128, target: usize
   return i32x4.bitmask(i32x4.ne(heard, i32x4.splat(0)));
 }
 
+/** The shuffles are constants because V8 guards any other with an addition. An index of −1 gives a zero byte. */
+function decodeFourTracks(source: usize, frameBytes: usize, sampleBytes: usize, floats: bool, target: usize): i32 {
+  // biome-ignore format: four lanes of four bytes
+  if (sampleBytes === 3) {
+    return inline.always(gather<i32>(source, frameBytes, i8x16(-1, 0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11), target));
+  }
+  // biome-ignore format: four lanes of four bytes
+  if (sampleBytes === 2) {
+    return inline.always(gather<i32>(source, frameBytes, i8x16(-1, -1, 0, 1, -1, -1, 2, 3, -1, -1, 4, 5, -1, -1, 6, 7), target));
+  }
+  const same = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return floats ? gather<f32>(source, frameBytes, same, target) : gather<i32>(source, frameBytes, same, target);
+}
+
 /**
- * Decodes one tile of four neighbouring tracks into four tiles at `target`. `spread` addresses the byte shuffle that
- * moves each sample to the top of a lane. Returns a bit for each track that is not digital silence.
+ * Decodes one tile, four neighbouring tracks at a time. `groups` lists the first of each four, and ends with −1.
+ * A track that is not digital silence gets `end` in its record, as the frame from which it is silent.
  */
-export function decodeFourTracks(source: usize, frameBytes: usize, spread: usize, floats: bool, target: usize): i32 {
-  if (floats) return gather<f32>(source, frameBytes, v128.load(spread), target);
-  return gather<i32>(source, frameBytes, v128.load(spread), target);
+export function decodeTile(
+  source: usize,
+  trackCount: usize,
+  sampleBytes: usize,
+  floats: bool,
+  groups: usize,
+  tiles: usize,
+  records: usize,
+  end: f64,
+): void {
+  for (; load<i32>(groups) >= 0; groups += 4) {
+    const first = usize(load<i32>(groups));
+    const target = tiles + first * TILE_BYTES;
+    const heard = decodeFourTracks(source + first * sampleBytes, trackCount * sampleBytes, sampleBytes, floats, target);
+    for (let lane: usize = 0; lane < 4; lane++) {
+      if (heard & (1 << i32(lane))) store<f64>(records + (first + lane) * SIGNAL_BYTES, end);
+    }
+  }
 }
 
 /** Turns doubles into floats in place; `count` is a multiple of 4. Finite values stay finite. */
@@ -124,7 +154,7 @@ function scramble(value: v128): v128 {
  * Scales a tile by `fullScale`, rounds and clips it to integers. A `seed` other than 0 adds triangular dither of
  * ±1 step, which depends on nothing but the seed and the frame's number.
  */
-export function quantise(source: usize, target: usize, fullScale: f32, seed: i32, firstFrame: i32): void {
+function quantise(source: usize, target: usize, fullScale: f32, seed: i32, firstFrame: i32): void {
   const scale = f32x4.splat(fullScale);
   const lowest = f32x4.splat(-fullScale);
   const highest = f32x4.splat(fullScale - 1);
@@ -156,7 +186,7 @@ function storeFrame(target: usize, lanes: v128, squeeze: v128, lastWord: usize):
  * `sampleBytes` into their first eight bytes and their last eight. Where fewer than four channels are left, the surplus
  * spills into the next frame, so write that group first.
  */
-export function interleaveFourChannels(
+function interleaveFourChannels(
   source: usize,
   target: usize,
   frameBytes: usize,
@@ -179,5 +209,38 @@ export function interleaveFourChannels(
     storeFrame(target + 2 * frameBytes, lowHalves(highAb, highCd), shuffle, lastWord);
     storeFrame(target + 3 * frameBytes, highHalves(highAb, highCd), shuffle, lastWord);
     target += 4 * frameBytes;
+  }
+}
+
+/**
+ * Clips, rounds and interleaves the tiles of `count` channels. A `fullScale` of 0 stands for floats. Channel c is
+ * dithered with `seed` + c, unless `seed` is 0. `spare` has room for four tiles.
+ */
+export function encodeTile(
+  source: usize,
+  count: i32,
+  target: usize,
+  sampleBytes: usize,
+  fullScale: f32,
+  seed: i32,
+  firstFrame: i32,
+  squeeze: usize,
+  spare: usize,
+): void {
+  for (let first = (count - 1) & ~3; first >= 0; first -= 4) {
+    for (let channel = first; channel < min(first + 4, count); channel++) {
+      const samples = source + usize(channel) * TILE_BYTES;
+      const rounded = spare + usize(channel - first) * TILE_BYTES;
+      if (fullScale === 0) clipFloats(samples, rounded);
+      else if (seed === 0) inline.always(quantise(samples, rounded, fullScale, 0, 0));
+      else quantise(samples, rounded, fullScale, seed + channel, firstFrame);
+    }
+    interleaveFourChannels(
+      spare,
+      target + usize(first) * sampleBytes,
+      usize(count) * sampleBytes,
+      sampleBytes,
+      squeeze,
+    );
   }
 }
