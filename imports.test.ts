@@ -11,7 +11,7 @@ const ORDER = {
   adm: ["model", "bw64", "xml", "select", "repairs", "validate", "master", "node", "."],
   render: ["kernels", "dsp", "ambisonics", "panners", "pipeline", "bs2127", "binaural", "effects", "scene", "."],
   "render/kernels": ["assembly", "."],
-  deliver: ["loudness", "job", "player", "report", "node", "batch", "."],
+  deliver: ["loudness", "limiter", "job", "player", "report", "node", "batch", "."],
   conformance: [".", "analysis", "figures", "ambisonic", "papers", "node"],
 };
 const NEEDS_NODE = /^node:|(^|\/)node(\/|\.ts)|^deliver\/batch\/|^cli\//;

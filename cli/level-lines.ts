@@ -18,9 +18,9 @@ function limiterLine({ ceiling, maxReductionDb, times, seconds }: NonNullable<Ou
 }
 
 /** Once for each layout, since its stems and split files share them. */
-export function levelLines(outputs: readonly OutputReport[], nameOf: (layout: string) => string): string[] {
+export function levelLines(outputs: readonly OutputReport[]): string[] {
   const lines = outputs.flatMap(({ layout, limiter, target }) => {
-    const subject = outputs.length > 1 || outputs[0]?.stem ? `, the ${nameOf(layout)} mix` : "";
+    const subject = outputs.length > 1 || outputs[0]?.stem ? `, the ${layout} mix` : "";
     return [...(limiter ? [limiterLine(limiter, subject)] : []), ...(target ? [verdictLines(target, subject)] : [])];
   });
   return [...new Set(lines)];

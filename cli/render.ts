@@ -9,6 +9,7 @@ import { readSeconds } from "../settings/kinds.js";
 import type { Options } from "../settings/option.js";
 import { EXIT } from "./exit.js";
 import { addFlags } from "./flags.js";
+import { levelLines } from "./level-lines.js";
 import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
 import { listItems } from "./render-list.js";
 
@@ -56,7 +57,7 @@ async function render(
   if (!flags.quiet) printFindings(result.warnings);
   printFindings(result.limitsMissed);
   if (flags.json) printJson(result);
-  else if (!flags.quiet) for (const written of result.outputs) printMessage(closingLine(written));
+  else if (!flags.quiet) [...result.outputs.map(closingLine), ...levelLines(result.outputs)].forEach(printMessage);
   if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
 }
 

@@ -14,7 +14,6 @@ import type { Item } from "../../adm/select/item.js";
 import { chooseProgramme } from "../../adm/select/object-paths.js";
 import { writeDocument } from "../../adm/xml/write-document.js";
 import { at } from "../../findings/expect.js";
-import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { channelFileLabel } from "../../layouts/channel-order.js";
 import { Shoebox } from "../../render/effects/shoebox.js";
@@ -26,6 +25,10 @@ import { distinctNames, type NameParts, safeName } from "./file-names.js";
 import type { DeliveryOptions, NamedLayout } from "./options.js";
 import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
 import { stemsOf } from "./stems.js";
+import { frameRateOf, stretchOf } from "./stretch.js";
+import { type LevelAims, levelAims } from "./level-options.js";
+import { withLevelControl } from "./level-plan.js";
+import type { FrameRate } from "../../settings/timecode.js";
 
 export interface DeliveryFile extends FilePlan {
   /** Its mix in the plan. */
@@ -40,6 +43,8 @@ export interface Delivery {
   readonly programme: Programme | undefined;
   /** The timecode of the master's first frame, in samples since midnight. */
   readonly timeReference: number;
+  readonly frameRate: FrameRate | undefined;
+  readonly aims: LevelAims;
   readonly items: readonly Item[];
   readonly plan: RenderPlan;
   /** In the order of their sinks. */
@@ -51,27 +56,10 @@ const DIFFUSE_TAIL_SECONDS = 0.25;
 /** Keeps the dither of different mixes apart: more than any mix has channels. */
 const SEEDS_PER_MIX = 4096;
 
-function stretchOf({ format, frameCount }: Master, options: DeliveryOptions): { start: number; end: number } {
-  const frames = (seconds: number) => Math.round(seconds * format.sampleRate);
+function lastFrameOf({ format, frameCount }: Master, options: DeliveryOptions): number {
   const room = options.room && new Shoebox(options.room);
   const ringOut = room ? room.lateOnset + 1.5 * room.reverbTime : DIFFUSE_TAIL_SECONDS;
-  const last = frameCount + frames(options.tail === true ? ringOut : options.tail || 0);
-  const start = frames(options.start ?? 0);
-  if (frameCount === 0 || start >= last) {
-    const length = (frameCount / format.sampleRate).toFixed(3);
-    throw new PeriphonError({
-      code: "no-audio",
-      message:
-        frameCount === 0
-          ? "the file holds no audio frames"
-          : `the start lies past the end of the audio, at ${length} s`,
-      remedy:
-        frameCount === 0
-          ? "Check that the export finished."
-          : "Give the start in seconds from the first sample, not as a timecode.",
-    });
-  }
-  return { start, end: Math.min(last, start + Math.max(1, frames(options.duration ?? Infinity))) };
+  return frameCount + Math.round((options.tail === true ? ringOut : options.tail || 0) * format.sampleRate);
 }
 
 /** `bext` is the master's own chunk, if it has one. */
@@ -90,10 +78,11 @@ export function planDelivery(
     options,
     log,
   );
-  const { start, end } = stretchOf(master, options);
   const format = options.format ?? (sampleFormat === "f64" ? "f32" : sampleFormat);
   const programme = chooseProgramme(new DocumentIndex(master.document), options.programme);
   const timeReference = startTimecode(bext, programme, sampleRate, log);
+  const [frameRate, lastFrame] = [frameRateOf(master, options), lastFrameOf(master, options)];
+  const { start, end } = stretchOf(options, { master, timeReference, frameRate, lastFrame }, log);
   const date = new Date();
   const whole = !options.stems || options.withMix ? [{ name: "mix", items }] : [];
   const stems = [...whole, ...(options.stems ? stemsOf(items, master.document, options.stems, log) : [])];
@@ -162,11 +151,7 @@ export function planDelivery(
   const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
   // Only these, since the plan is sent to threads.
   const settings = checkOptions(SCENE_OPTIONS, options);
-  return {
-    programme,
-    timeReference,
-    items,
-    files,
-    plan: { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes },
-  };
+  const plan = { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes };
+  const aims = levelAims(options, (end - start) / sampleRate);
+  return withLevelControl({ programme, timeReference, frameRate, aims, items, files, plan }, master, lastFrame);
 }

@@ -4,13 +4,14 @@ import { at } from "../../findings/expect.js";
 import { ENCODER_SPILL, PcmEncoder } from "../../render/dsp/pcm-encoder.js";
 import { TILE, TILE_BYTES, type Workspace } from "../../render/kernels/workspace.js";
 import { OutputStage } from "../../render/scene/output-stage.js";
+import type { Limiter } from "../limiter/limiter.js";
 import { MixMeter } from "./mix-meter.js";
 import type { FilePlan, MixPlan, MixSegment, RenderPlan } from "./plan.js";
 
 /** Tiles gathered for one write. */
 const TILES_PER_WRITE = 32;
 
-/** Takes the finished tiles of one mix: applies its gain and routing, measures them, and encodes them for its files. */
+/** Takes the finished tiles of one mix: applies its gain, routing and limiter, measures them, and encodes them. */
 export class MixWriter {
   readonly #stage: OutputStage;
   readonly #meter: MixMeter | undefined;
@@ -31,6 +32,7 @@ export class MixWriter {
     private readonly mix: MixPlan,
     private readonly sinks: readonly ByteSink[],
     tilesAtOnce: number,
+    private readonly limiter: Limiter | undefined,
   ) {
     const { routing, gain, files } = mix;
     this.#stage = new OutputStage(workspace, routing, gain);
@@ -54,15 +56,20 @@ export class MixWriter {
     this.#waitingFrom = start;
     this.#waitingTo = start;
     this.#meter?.reset();
+    this.limiter?.begin(start, end);
   }
 
-  /** Tiles before the segment's start only warm the meter up. */
+  /** Tiles before the segment's start only warm up. A limiter needs as many past its end as it delays. */
   take(tile: number, channels: number): void {
+    const { limiter } = this;
+    if (limiter) this.#write(tile - limiter.delay, limiter.process(tile, this.#stage.apply(channels)));
+    else if (this.#meter || (tile + 1) * TILE > this.#start) this.#write(tile, this.#stage.apply(channels));
+  }
+
+  #write(tile: number, outputs: number): void {
     const frame = tile * TILE;
     const from = Math.min(Math.max(this.#start - frame, 0), TILE);
     const to = Math.min(this.#end - frame, TILE);
-    if (from === TILE && !this.#meter) return;
-    const outputs = this.#stage.apply(channels);
     this.#meter?.process(outputs, frame - this.plan.start, from, to);
     if (from === TILE) return;
     const { kernels } = this.workspace;
@@ -106,6 +113,6 @@ export class MixWriter {
     const segment = { peaks, clipped: this.#clipped, meter: undefined, partMeters: [], ...this.#meter?.take() };
     this.workspace.clear(this.#peaks, 4 * count);
     this.#clipped = new Float64Array(count);
-    return segment;
+    return { ...segment, limiter: this.limiter?.finish() };
   }
 }

@@ -7,13 +7,13 @@ import { OUTPUT_FORMATS } from "../../render/dsp/pcm-encoder.js";
 import { CONTENT_OPTIONS } from "../../render/scene/content.js";
 import { type Routing, routingOf } from "../../render/scene/output-stage.js";
 import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "../../render/scene/settings.js";
-import { choice, decibels, listOf, onOff, readSeconds, seconds } from "../../settings/kinds.js";
+import { choice, listOf, onOff, readSeconds, seconds } from "../../settings/kinds.js";
 import { type Options, option, required } from "../../settings/option.js";
+import { checkLevelOptions, LEVEL_OPTIONS } from "./level-options.js";
+import { STRETCH_OPTIONS } from "./stretch.js";
 
 export const STEM_MODES = ["content", "kind"] as const;
 export type StemMode = (typeof STEM_MODES)[number];
-
-const LONGEST_SECONDS = 1e6;
 
 const layouts = { schema: z.union([layoutOrName.schema, listOf(layoutOrName).schema]) };
 const tail = {
@@ -30,16 +30,7 @@ export const DELIVERY_OPTIONS = {
   layout: required(layouts, { group: "Target", help: "a layout or its name, or a list of them to render in one pass" }),
   ...SCENE_OPTIONS,
   ...CONTENT_OPTIONS,
-  start: option(seconds(0, LONGEST_SECONDS), {
-    group: "Content",
-    flag: "--start <time>",
-    help: "start this far into the file: seconds or hh:mm:ss.fff",
-  }),
-  duration: option(seconds(1e-6, LONGEST_SECONDS), {
-    group: "Content",
-    flag: "--duration <time>",
-    help: "render no more than this",
-  }),
+  ...STRETCH_OPTIONS,
   tail: option(tail, {
     group: "Content",
     flag: "--tail [seconds]",
@@ -72,17 +63,7 @@ export const DELIVERY_OPTIONS = {
     help: "exit with 3 if the output clips",
   }),
   loudness: option(onOff, { group: "Level", flag: "--loudness", help: "meter loudness and true peak, and fill bext" }),
-  normalise: option(decibels(-70, 0), {
-    group: "Level",
-    flag: "--normalise <LUFS>",
-    aliases: ["normalize"],
-    help: "bring each layout's mix to this loudness",
-  }),
-  maxTruePeak: option(decibels(-100, 20), {
-    group: "Level",
-    flag: "--max-true-peak <dBTP>",
-    help: "exit with 3 above this true peak",
-  }),
+  ...LEVEL_OPTIONS,
 };
 
 export interface DeliveryOptions extends Options<typeof DELIVERY_OPTIONS> {}
@@ -96,8 +77,7 @@ export interface NamedLayout {
 
 /** Refuses options that do not go together, and returns the layouts. */
 export function checkDeliveryOptions(options: DeliveryOptions): NamedLayout[] {
-  if (options.normalise !== undefined && options.gainDb)
-    throw invalidOption("normalising sets the gain, so no output gain can be given");
+  checkLevelOptions(options);
   if (options.withMix && !options.stems) throw invalidOption("the mix can be added only to stems");
   const all = [options.layout].flat();
   if (all.length === 0) throw invalidOption("no layout is given", "Name one, such as 0+5+0.");

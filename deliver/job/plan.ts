@@ -5,6 +5,8 @@ import type { Layout } from "../../layouts/layout.js";
 import type { OutputFormat } from "../../render/dsp/pcm-encoder.js";
 import type { Routing } from "../../render/scene/output-stage.js";
 import type { SceneSettings } from "../../render/scene/settings.js";
+import type { LimiterPlan } from "../limiter/limiter.js";
+import type { LimiterSegment } from "../limiter/reduction.js";
 import type { MeterSegment } from "../loudness/segment-meter.js";
 
 /** Some neighbouring outputs of a mix, written to one file. */
@@ -26,6 +28,8 @@ export interface MixPlan {
   /** 0 for no dither. */
   readonly ditherSeed: number;
   readonly files: readonly FilePlan[];
+  /** It holds the dialogue alone, and is rendered only to be metered. */
+  readonly isDialogueProbe?: boolean;
 }
 
 export interface RenderPlan {
@@ -37,6 +41,8 @@ export interface RenderPlan {
   readonly importance: number;
   readonly format: OutputFormat;
   readonly metered: boolean;
+  /** With one, the first mix of each layout must be its whole mix. */
+  readonly limiter?: LimiterPlan | undefined;
   readonly mixes: readonly MixPlan[];
 }
 
@@ -51,6 +57,7 @@ export interface MixSegment {
   readonly meter: MeterSegment | undefined;
   /** One for each file of `partsOf`. */
   readonly partMeters: readonly MeterSegment[];
+  readonly limiter: LimiterSegment | undefined;
 }
 
 /** What rendering one segment found. */

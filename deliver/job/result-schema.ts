@@ -1,5 +1,6 @@
 // The result of a render, as `--json` prints it. Import only types from here: a render does not need zod for it.
 import * as z from "zod/mini";
+import { CLAUSE_NAMES, TARGET_NAMES, VERDICTS } from "../loudness/targets.js";
 
 const described = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>
   schema.check(z.describe(description));
@@ -20,6 +21,31 @@ const loudness = z.object({
   truePeak: level("dBTP"),
   maxMomentary: level("LUFS"),
   maxShortTerm: level("LUFS"),
+});
+
+const limiter = z.object({
+  ceiling: described(z.number(), "dBTP"),
+  maxReductionDb: z.number(),
+  maxReductionAt: level("Seconds into the output; null if it never acted"),
+  times: described(z.int(), "How often the gain left 0 dB"),
+  seconds: described(z.number(), "How long it was under 0 dB in all"),
+  secondsOverOneDb: described(z.number(), "How long the reduction was over 1 dB"),
+});
+
+const clause = z.object({
+  clause: z.enum(CLAUSE_NAMES),
+  measured: level("LUFS, or dBTP for truePeak"),
+  min: z.nullable(z.number()),
+  max: z.nullable(z.number()),
+  verdict: z.enum(VERDICTS),
+  note: described(z.nullable(z.string()), "Why there is no verdict, or no figure"),
+});
+
+const target = z.object({
+  name: z.enum(TARGET_NAMES),
+  modified: described(z.boolean(), "Some figure is not the specification's"),
+  verdict: described(z.enum(VERDICTS), "none if no clause fails, but the loudness has no verdict"),
+  clauses: z.array(clause),
 });
 
 const output = z.object({
@@ -43,6 +69,8 @@ const output = z.object({
   clippedChannels: z.array(z.string()),
   loudness: described(z.nullable(loudness), "null unless metered; for a split mono file, that of its whole mix"),
   fileLoudness: z.optional(described(loudness, "Only for a metered split mono file: its own figures")),
+  limiter: z.optional(described(limiter, "Only if limited: what the limiter did to the layout's whole mix")),
+  target: z.optional(described(target, "Only with a target: the verdict on the layout's whole mix")),
 });
 
 export const renderResultSchema = z.object({

@@ -16,7 +16,7 @@ import {
   timecodeToSeconds,
 } from "../../settings/timecode.js";
 
-export const LONGEST_SECONDS = 1e6;
+const LONGEST_SECONDS = 1e6;
 
 /** Timecode stays text until the master is open, since that may give the frame rate. */
 function time(least: number) {
@@ -49,6 +49,10 @@ export const STRETCH_OPTIONS = {
 };
 
 type StretchOptions = Options<typeof STRETCH_OPTIONS>;
+
+/** The one that is given, or else that of the master's Dolby metadata. */
+export const frameRateOf = ({ dolby }: Pick<Master, "dolby">, { frameRate }: StretchOptions = {}): FrameRate | undefined =>
+  readFrameRate(frameRate ?? `${dolby?.frameRate}${dolby?.dropFrame ? "df" : ""}`);
 
 export interface Timeline {
   readonly master: Master;

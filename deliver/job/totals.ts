@@ -1,4 +1,5 @@
 import { at } from "../../findings/expect.js";
+import { ReductionTotals } from "../limiter/reduction.js";
 import { LoudnessTotals } from "../loudness/loudness-totals.js";
 import { partsOf, type RenderPlan, type SegmentResult } from "./plan.js";
 
@@ -8,6 +9,8 @@ export interface MixTotals {
   readonly loudness: LoudnessTotals | undefined;
   /** Of each split file, by its sink. */
   readonly parts: ReadonlyMap<number, LoudnessTotals>;
+  /** Filled only for a whole mix. */
+  readonly reduction: ReductionTotals | undefined;
 }
 
 /** Joins the results of segments, which may arrive in any order. */
@@ -26,6 +29,7 @@ export class Totals {
       clipped: new Float64Array(mix.routing.outputCount),
       loudness: plan.metered ? totalsFor(mix.routing.outputCount) : undefined,
       parts: new Map(partsOf(mix, plan).map(({ sink, outputCount }) => [sink, totalsFor(outputCount)])),
+      reduction: plan.limiter && new ReductionTotals(plan.input.format.sampleRate, plan.start, plan.end),
     }));
   }
 
@@ -37,10 +41,11 @@ export class Totals {
     for (let due = this.#early.get(this.#next); due; due = this.#early.get(this.#next)) {
       this.#early.delete(this.#next++);
       due.mixes.forEach((segment, index) => {
-        const { peaks, clipped, loudness, parts } = at(this.mixes, index);
+        const { peaks, clipped, loudness, parts, reduction } = at(this.mixes, index);
         peaks.set(peaks.map((peak, output) => Math.max(peak, at(segment.peaks, output))));
         clipped.set(clipped.map((count, output) => count + at(segment.clipped, output)));
         if (segment.meter) loudness?.add(segment.meter);
+        if (segment.limiter) reduction?.add(segment.limiter);
         for (const [place, part] of [...parts.values()].entries()) part.add(at(segment.partMeters, place));
       });
     }
