@@ -11,7 +11,10 @@ export function verdictLines(report: TargetReport, subject = ""): string {
   return `${targetTitle(report)}${subject}: ${VERDICT_WORDS[report.verdict]}\n${formatTable(rows)}`;
 }
 
-function limiterLine({ ceiling, maxReductionDb, times, seconds }: NonNullable<OutputReport["limiter"]>, subject: string) {
+function limiterLine(
+  { ceiling, maxReductionDb, times, seconds }: NonNullable<OutputReport["limiter"]>,
+  subject: string,
+) {
   const often = `${times === 1 ? "once" : `${times} times`}, for ${seconds.toFixed(2)} s in all`;
   const work = times === 0 ? "never acted" : `acted ${often}, by up to ${maxReductionDb.toFixed(1)} dB`;
   return `Limiter at ${ceiling} dBTP${subject}: ${work}`;

@@ -8,7 +8,12 @@ import { noise, sine } from "./loudness-signals.js";
 export function peaky(seconds: number, rate: number, seed: number, rms = 0.02) {
   const samples = noise(Math.round(seconds * rate), seed, rms * Math.sqrt(3));
   const [peak, frames] = [rms * 10 ** 1.5, Math.round(0.002 * rate)];
-  const events = [[peak, -peak], noise(frames, seed + 50, peak), sine(frames, 0.25, peak, 45), sine(2 * frames, 125 / rate, peak)];
+  const events = [
+    [peak, -peak],
+    noise(frames, seed + 50, peak),
+    sine(frames, 0.25, peak, 45),
+    sine(2 * frames, 125 / rate, peak),
+  ];
   for (let nth = 0, at = Math.round(0.1 * rate) + 37 * seed; at < samples.length - 2 * frames; nth++) {
     samples.set(events[(nth + seed) % events.length], at);
     at += Math.round(0.4 * rate) + 1;

@@ -21,14 +21,14 @@ import { chooseItems, fromDecibels, warnOfLosses } from "../../render/scene/cont
 import { channelsByOutput } from "../../render/scene/output-stage.js";
 import { SCENE_OPTIONS } from "../../render/scene/settings.js";
 import { checkOptions } from "../../settings/option.js";
+import type { FrameRate } from "../../settings/timecode.js";
 import { distinctNames, type NameParts, safeName } from "./file-names.js";
+import { type LevelAims, levelAims } from "./level-options.js";
+import { withLevelControl } from "./level-plan.js";
 import type { DeliveryOptions, NamedLayout } from "./options.js";
 import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
 import { stemsOf } from "./stems.js";
 import { frameRateOf, stretchOf } from "./stretch.js";
-import { type LevelAims, levelAims } from "./level-options.js";
-import { withLevelControl } from "./level-plan.js";
-import type { FrameRate } from "../../settings/timecode.js";
 
 export interface DeliveryFile extends FilePlan {
   /** Its mix in the plan. */

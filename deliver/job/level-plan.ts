@@ -42,7 +42,8 @@ export function withLevelControl(delivery: Delivery, master: Master, lastFrame: 
   const unwritten = (mix: MixPlan, own: readonly Item[]): MixPlan => ({ ...mix, items: own, files: [] });
   const wholes = firsts.filter((mix) => mix.items !== items).map((mix) => unwritten(mix, items));
   const dialogue = target?.estimatesDialogue ? dialogueItems(items, master) : [];
-  const probes = dialogue.length > 0 ? firsts.map((mix) => ({ ...unwritten(mix, dialogue), isDialogueProbe: true })) : [];
+  const probes =
+    dialogue.length > 0 ? firsts.map((mix) => ({ ...unwritten(mix, dialogue), isDialogueProbe: true })) : [];
   // A plain trim must give the samples of the whole render, so the limiter does not see its cuts. A normalised one has
   // a gain of its own in any case.
   const heard = goal ? { from: plan.start, to: plan.end } : { from: 0, to: lastFrame };

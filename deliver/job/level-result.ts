@@ -57,7 +57,10 @@ export function judgeLevels(outputs: readonly OutputReport[], { plan, files, aim
   });
   const conformed = aims.goal !== undefined && aims.ceiling !== undefined;
   return {
-    warnings: [...layouts.flatMap(({ output, element }) => heavyLimiting(output, element)), ...outputs.flatMap(overCeiling)],
+    warnings: [
+      ...layouts.flatMap(({ output, element }) => heavyLimiting(output, element)),
+      ...outputs.flatMap(overCeiling),
+    ],
     limitsMissed: layouts.flatMap(({ output: { target }, element }) =>
       target ? missedClauses(target, element, conformed) : [],
     ),

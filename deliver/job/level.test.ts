@@ -7,7 +7,17 @@ import { worstError } from "../../testkit/dsp.js";
 import { faded, meterOf, sine } from "../../testkit/loudness-signals.js";
 import { admXml, codesOf } from "../../testkit/master.js";
 import { peaky } from "../../testkit/peaky.js";
-import { contents, dialogue, feed, masterBytes, RATE, readWave, sceneXml, scratch, sumOf } from "../../testkit/render.js";
+import {
+  contents,
+  dialogue,
+  feed,
+  masterBytes,
+  RATE,
+  readWave,
+  sceneXml,
+  scratch,
+  sumOf,
+} from "../../testkit/render.js";
 import { renderFile } from "../node/render-file.js";
 
 const scene = (seconds) =>
@@ -56,7 +66,10 @@ describe("the limiter", () => {
   });
 
   it("changes no bit of a mix that stays under the ceiling", async () => {
-    const [plain, limited] = [await render("short.wav", { gainDb: -6 }), await render("short.wav", { gainDb: -6, limit: 0 })];
+    const [plain, limited] = [
+      await render("short.wav", { gainDb: -6 }),
+      await render("short.wav", { gainDb: -6, limit: 0 }),
+    ];
     expect(bytesOf(limited).equals(bytesOf(plain))).toBe(true);
     expect(limited.limiter).toMatchObject({ times: 0, seconds: 0, maxReductionDb: 0, maxReductionAt: null });
     expect(limited.warnings).toEqual(plain.warnings);
@@ -76,7 +89,11 @@ describe("the limiter", () => {
   });
 
   it("holds a low ceiling in split, dithered 16-bit files", async () => {
-    const { audio } = await render("short.wav", { limit: -50, format: "s16", dither: true, split: true }, "{channel}.wav");
+    const { audio } = await render(
+      "short.wav",
+      { limit: -50, format: "s16", dither: true, split: true },
+      "{channel}.wav",
+    );
     expect(measured(audio.flat()).truePeak).toBeLessThanOrEqual(-50);
     expect(measured(audio.flat()).truePeak).toBeGreaterThan(-50.6);
   });
@@ -85,7 +102,9 @@ describe("the limiter", () => {
     write("steady.wav", pair(...[0, 1].map(() => sine(RATE, 0.01, 1, 90))));
     const trim = { limit: -6, start: 0.25, duration: 0.5 };
     expect(codes((await render("steady.wav", trim)).warnings)).toContain("ceiling-passed");
-    expect(measured((await render("steady.wav", { ...trim, normalise: -8.2 })).channels).truePeak).toBeLessThanOrEqual(-6);
+    expect(measured((await render("steady.wav", { ...trim, normalise: -8.2 })).channels).truePeak).toBeLessThanOrEqual(
+      -6,
+    );
   });
 
   it("leaves the loudness that was asked for, and counts its passes", async () => {
@@ -99,7 +118,10 @@ describe("the limiter", () => {
     expect(shares).toEqual(shares.toSorted((a, b) => a - b));
     const { pass } = calls.at(-1);
     expect(pass).toBeGreaterThan(3);
-    expect([calls[0], calls.at(-1)]).toMatchObject([{ pass: 1, passes: 2 }, { share: 1, passes: pass }]);
+    expect([calls[0], calls.at(-1)]).toMatchObject([
+      { pass: 1, passes: 2 },
+      { share: 1, passes: pass },
+    ]);
   });
 
   it("says so when the loudness is out of reach, and drives no harder than helps", async () => {
@@ -146,13 +168,19 @@ describe("a target", () => {
     const options = { target: "atsc-a85", form: "long" };
     const judged = await render("tones.wav", options);
     expect(verdicts(judged)).toEqual({ integrated: "none", dialogue: "none", truePeak: "pass" });
-    expect(judged.target.clauses[1]).toMatchObject({ measured: expect.closeTo(-30, 1), note: expect.stringContaining("estimate") });
+    expect(judged.target.clauses[1]).toMatchObject({
+      measured: expect.closeTo(-30, 1),
+      note: expect.stringContaining("estimate"),
+    });
     expect([judged.target.verdict, judged.limitsMissed, judged.outputs.length]).toEqual(["none", [], 1]);
     const conformed = await render("tones.wav", { ...options, conform: true });
     expect(measured([conformed.channels[0]]).integrated).toBeCloseTo(-24, 1);
     write("unmarked.wav", pair(tone(-30), tone(-20), ["", ""]));
     const unmarked = await render("unmarked.wav", { ...options, conform: true });
-    expect(unmarked.target.clauses.slice(0, 2)).toMatchObject([{ measured: expect.closeTo(-24, 1) }, { measured: null }]);
+    expect(unmarked.target.clauses.slice(0, 2)).toMatchObject([
+      { measured: expect.closeTo(-24, 1) },
+      { measured: null },
+    ]);
   });
 
   it("judges the mix of stems, which is not written", async () => {

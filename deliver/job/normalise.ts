@@ -62,10 +62,10 @@ const unreached = (layout: Layout, lufs: number, { errorLu }: Trial): Finding =>
 /** `measure` renders a plan that has no files. */
 export async function normalisedPlan(
   delivery: Delivery,
-  goal: LoudnessGoal,
   measure: (plan: RenderPlan) => Promise<Totals>,
 ): Promise<{ plan: RenderPlan; missed: Finding[] }> {
-  const { limiter } = delivery.plan;
+  const [{ limiter }, { goal }] = [delivery.plan, delivery.aims];
+  if (!goal) return { plan: delivery.plan, missed: [] };
   // Under an upper limit, the whole of the search's leeway must lie below it.
   const lufs = goal.lufs - (goal.atMost ? CLOSE_ENOUGH_LU + 0.01 : 0);
   const wholes = measuringPlan(delivery);

@@ -23,6 +23,7 @@ export class Progress {
     const count = { pass: ++this.#pass, passes: this.#pass + later };
     const [before, part] = [this.#done, (1 - this.#done) / (later + 1)];
     this.#done += part;
-    return (frames) => this.listener?.(later === 0 && frames === this.frames ? 1 : before + (part * frames) / this.frames, count);
+    return (frames) =>
+      this.listener?.(later === 0 && frames === this.frames ? 1 : before + (part * frames) / this.frames, count);
   }
 }

@@ -8,6 +8,7 @@ import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
 import { TILE, Workspace } from "../../render/kernels/workspace.js";
 import { createRenderTarget, type RenderTarget } from "../../render/scene/render-target.js";
+import { Limiter } from "../limiter/limiter.js";
 import { MixWriter } from "./mix-writer.js";
 import type { RenderPlan, SegmentResult } from "./plan.js";
 import { TileReader } from "./tile-reader.js";
@@ -24,7 +25,7 @@ export class SegmentRenderer {
   readonly #bank: SignalBank;
   readonly #reader: TileReader;
   readonly #decoder: PcmDecoder;
-  readonly #mixes: readonly { graph: MixGraph; writer: MixWriter }[];
+  readonly #mixes: readonly { graph: MixGraph; writer: MixWriter; delay: number }[];
 
   constructor(
     private readonly plan: RenderPlan,
@@ -34,19 +35,27 @@ export class SegmentRenderer {
     const { format } = plan.input;
     const workspace = new Workspace();
     const targets = new Map<Layout, RenderTarget>();
+    const leaders = new Map<Layout, Limiter>();
     this.#bank = new SignalBank(workspace, format.channelCount);
     this.#reader = new TileReader(workspace, source, plan.input);
     this.#mixes = plan.mixes.map((mix) => {
       const target = targets.get(mix.layout) ?? createRenderTarget(mix.layout, plan.settings, format.sampleRate);
       targets.set(mix.layout, target);
       const graph = target.buildGraph(workspace, this.#bank, mix.items, plan.importance);
-      return { graph, writer: new MixWriter(workspace, plan, mix, sinks, this.#reader.tilesPerRead) };
+      const leader = leaders.get(mix.layout);
+      const limiter =
+        plan.limiter &&
+        new Limiter(workspace, plan.limiter, format.sampleRate, mix.routing.outputCount, graph.latency, leader);
+      if (limiter && !leader) leaders.set(mix.layout, limiter);
+      const writer = new MixWriter(workspace, plan, mix, sinks, this.#reader.tilesPerRead, limiter);
+      return { graph, writer, delay: limiter?.delay ?? 0 };
     });
     this.#bank.allocateLines();
     this.#decoder = new PcmDecoder(workspace, format, this.#bank);
     const memory = this.#bank.longestDelay + Math.max(...this.#mixes.map(({ graph }) => graph.memory));
     this.#segmentFrames = Math.max(SHORTEST_SEGMENT, 2 ** Math.ceil(Math.log2(LENGTH_OVER_RUN_UP * memory)));
-    this.#runUpTiles = Math.ceil(Math.max(memory, plan.metered ? METER_WARM_UP_SECONDS * format.sampleRate : 0) / TILE);
+    const runUp = memory + Math.max(0, ...[...leaders.values()].map((limiter) => limiter.memory));
+    this.#runUpTiles = Math.ceil(Math.max(runUp, plan.metered ? METER_WARM_UP_SECONDS * format.sampleRate : 0) / TILE);
     const first = Math.floor(plan.start / this.#segmentFrames);
     this.segmentCount = plan.end > plan.start ? Math.ceil(plan.end / this.#segmentFrames) - first : 0;
   }
@@ -57,7 +66,8 @@ export class SegmentRenderer {
     const end = Math.min(gridStart + this.#segmentFrames, this.plan.end);
     const firstTile = Math.max(0, gridStart / TILE - this.#runUpTiles);
     const endTile = Math.ceil(end / TILE);
-    const endOfInput = endTile + this.#bank.lookahead + Math.max(...this.#mixes.map(({ graph }) => graph.latency));
+    const endOfInput =
+      endTile + this.#bank.lookahead + Math.max(...this.#mixes.map(({ graph, delay }) => graph.latency + delay));
     this.#bank.reset();
     for (const { graph, writer } of this.#mixes) {
       graph.reset();
@@ -81,9 +91,9 @@ export class SegmentRenderer {
     this.#bank.advance(newest);
     const mixed = newest - this.#bank.lookahead;
     if (mixed < firstTile) return;
-    for (const { graph, writer } of this.#mixes) {
+    for (const { graph, writer, delay } of this.#mixes) {
       const complete = mixed - graph.latency;
-      if (complete >= endTile) continue;
+      if (complete >= endTile + delay) continue;
       graph.process(mixed);
       if (complete >= firstTile) writer.take(complete, graph.output.address(complete));
     }

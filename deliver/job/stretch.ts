@@ -37,7 +37,11 @@ const group = "Content";
 
 export const STRETCH_OPTIONS = {
   start: option(time(0), { group, flag: "--start <time>", help: "start this far into the file, or at this timecode" }),
-  end: option(time(1e-6), { group, flag: "--end <time>", help: "stop this far into the file, or before this timecode" }),
+  end: option(time(1e-6), {
+    group,
+    flag: "--end <time>",
+    help: "stop this far into the file, or before this timecode",
+  }),
   duration: option(time(1e-6), { group, flag: "--duration <time>", help: "render no more than this" }),
   frameRate: option(frameRateKind, {
     group,
@@ -51,8 +55,10 @@ export const STRETCH_OPTIONS = {
 type StretchOptions = Options<typeof STRETCH_OPTIONS>;
 
 /** The one that is given, or else that of the master's Dolby metadata. */
-export const frameRateOf = ({ dolby }: Pick<Master, "dolby">, { frameRate }: StretchOptions = {}): FrameRate | undefined =>
-  readFrameRate(frameRate ?? `${dolby?.frameRate}${dolby?.dropFrame ? "df" : ""}`);
+export const frameRateOf = (
+  { dolby }: Pick<Master, "dolby">,
+  { frameRate }: StretchOptions = {},
+): FrameRate | undefined => readFrameRate(frameRate ?? `${dolby?.frameRate}${dolby?.dropFrame ? "df" : ""}`);
 
 export interface Timeline {
   readonly master: Master;
@@ -79,7 +85,10 @@ function framesOf(name: "start" | "end" | "duration", given: number | string, ti
     });
   }
   // A length of 00:01:00;00 is a minute, although no frame bears that number.
-  const fault = timecodeFault(name === "duration" && timecode.minutes < 60 ? { ...timecode, minutes: 0 } : timecode, frameRate);
+  const fault = timecodeFault(
+    name === "duration" && timecode.minutes < 60 ? { ...timecode, minutes: 0 } : timecode,
+    frameRate,
+  );
   if (fault) throw invalidOption(`the ${name} cannot be ${given}: ${fault}`);
   const sinceMidnight = frames(timecodeToSeconds(timecode, frameRate));
   if (name === "duration") return sinceMidnight;
@@ -87,7 +96,8 @@ function framesOf(name: "start" | "end" | "duration", given: number | string, ti
   const tomorrow = today + frames(timecodeToSeconds({ ...MIDNIGHT, dropFrame: timecode.dropFrame }, frameRate));
   if (today < 0 && tomorrow <= lastFrame) return tomorrow;
   // The file may begin part of the way through the frame that is named.
-  const isFirst = formatTimecode(timecodeToSeconds(timecode, frameRate), frameRate) === timecodeAt(0, timeline, frameRate);
+  const isFirst =
+    formatTimecode(timecodeToSeconds(timecode, frameRate), frameRate) === timecodeAt(0, timeline, frameRate);
   return isFirst ? 0 : today;
 }
 
@@ -102,7 +112,11 @@ function describeSpan(timeline: Timeline): string {
   return `${length}, from ${first} to ${last} at ${describeFrameRate(frameRate)}`;
 }
 
-export function stretchOf(options: StretchOptions, timeline: Timeline, log: FindingLog): { start: number; end: number } {
+export function stretchOf(
+  options: StretchOptions,
+  timeline: Timeline,
+  log: FindingLog,
+): { start: number; end: number } {
   const { master, lastFrame } = timeline;
   const noAudio = (message: string, remedy: string) => new PeriphonError({ code: "no-audio", message, remedy });
   if (master.frameCount === 0) throw noAudio("the file holds no audio frames", "Check that the export finished.");

@@ -11,9 +11,11 @@ import { FindingLog } from "../../findings/log.js";
 import { checkOptions } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
+import { judgeLevels, reportLevel } from "../job/level-result.js";
 import { normalisedPlan } from "../job/normalise.js";
 import { checkDeliveryOptions, type NamedLayout } from "../job/options.js";
 import { warnOfOtherFormat } from "../job/other-formats.js";
+import { Progress } from "../job/progress.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
 import type { RenderResult } from "../job/result-schema.js";
 import { OutputFiles, type OutputWatch, streamSink } from "./destinations.js";
@@ -42,7 +44,7 @@ interface Job {
 }
 
 async function deliver({ source, output, layouts, options, pool, outputFiles, log }: Job): Promise<RenderResult> {
-  const { signal, normalise, report, priorFindings = [], onProgress } = options;
+  const { signal, report, priorFindings = [], onProgress } = options;
   const head = await chooseHead(options, layouts, log);
   const master = await readOpenMaster(source, options, log);
   const loudness = options.loudness || report !== undefined;
@@ -56,19 +58,16 @@ async function deliver({ source, output, layouts, options, pool, outputFiles, lo
   const { reportFile } = opened;
   const files = toPaths ? opened.files : undefined;
   const sinks = toPaths ? opened.files : [streamSink(output, signal)];
-  const passes = normalise === undefined ? 1 : 2;
-  let { plan } = delivery;
-  const progressOf = (pass: number) => (frames: number) =>
-    onProgress?.((pass + frames / (plan.end - plan.start)) / passes);
-
-  if (normalise !== undefined) {
-    plan = await normalisedPlan(delivery, normalise, (measuring) =>
-      pool.run({ plan: measuring, source, sinks: [], files: [], signal, onProgress: progressOf(0) }),
-    );
-  }
+  const progress = new Progress(delivery.plan.end - delivery.plan.start, onProgress);
+  const { plan, missed } = await normalisedPlan(delivery, (measuring) =>
+    pool.run({ plan: measuring, source, sinks: [], files: [], signal, onProgress: progress.beginPass(1) }),
+  );
   for (const file of delivery.files) await at(sinks, file.sink).write(file.header(null), 0);
-  const totals = await pool.run({ plan, source, sinks, files, signal, onProgress: progressOf(passes - 1) });
-  const outputs = delivery.files.map((file) => reportOutput(files?.[file.sink]?.path ?? "-", file, plan, totals));
+  const totals = await pool.run({ plan, source, sinks, files, signal, onProgress: progress.beginPass(0) });
+  const outputs = delivery.files.map((file) => ({
+    ...reportOutput(files?.[file.sink]?.path ?? "-", file, plan, totals),
+    ...reportLevel(file, delivery, totals),
+  }));
   for (const { sink, mix, dataBytes, dataOffset, header } of delivery.files) {
     const { path, loudness, fileLoudness } = at(outputs, sink);
     warnOfOtherFormat(path, source.path, at(plan.mixes, mix), plan.format, log);
@@ -76,12 +75,13 @@ async function deliver({ source, output, layouts, options, pool, outputFiles, lo
     if (files && plan.metered) await at(files, sink).write(header(fileLoudness ?? loudness), 0);
   }
   const { warnings, limitsMissed } = judgeOutputs(outputs, delivery.files, totals, options, log);
+  const levels = judgeLevels(outputs, delivery);
   const result: RenderResult = {
     version: 1,
     input: source.path,
     outputs,
-    warnings: [...priorFindings, ...warnings],
-    limitsMissed,
+    warnings: [...priorFindings, ...warnings, ...levels.warnings],
+    limitsMissed: [...limitsMissed, ...missed, ...levels.limitsMissed],
   };
   if (reportFile) {
     const { drawQcPage } = await import("../report/qc-page.js");
@@ -127,7 +127,7 @@ export async function renderWatched(
       options.force === true,
       watch,
     );
-    const threaded = typeof output === "string" || options.normalise !== undefined;
+    const threaded = typeof output === "string" || options.normalise !== undefined || options.conform;
     const pool = new ThreadPool(threaded ? workerCount(source.size, options.threads) : 0);
     try {
       const result = await deliver({ source, output, layouts, options, pool, outputFiles, log });

@@ -35,7 +35,9 @@ const clockStep = (least: number): number =>
 /** When a whole second of timecode starts. In drop-frame, its first frame may not be number 0. */
 function startOfSecond(whole: number, rate: FrameRate): number {
   const timecode = { hours: 0, minutes: Math.floor(whole / 60), seconds: whole % 60, dropFrame: false };
-  const frames = [0, 2, 4].find((first) => !timecodeFault({ ...timecode, minutes: timecode.minutes % 60, frames: first }, rate));
+  const frames = [0, 2, 4].find(
+    (first) => !timecodeFault({ ...timecode, minutes: timecode.minutes % 60, frames: first }, rate),
+  );
   return timecodeToSeconds({ ...timecode, frames: frames ?? 0 }, rate);
 }
 
