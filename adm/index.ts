@@ -1,3 +1,4 @@
+export { readAudio } from "./bw64/audio-data.js";
 export { blobSource } from "./bw64/blob-source.js";
 export { type ByteSink, type ByteSource, bytesSource } from "./bw64/bytes.js";
 export { encodeChna } from "./bw64/chna.js";

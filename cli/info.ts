@@ -18,6 +18,9 @@ const SOURCES = {
   chna: "chna alone",
   xml: "an XML file",
   "input-layout": "the input layout",
+  "b-format": "the B-format GUID",
+  mask: "the channel mask",
+  ixml: "the track names in iXML",
 };
 const DIALOGUE = ["no", "yes", "mixed"];
 const LISTED_IN_FULL = 6;
@@ -61,6 +64,7 @@ function metadataRows(metadata: Summary["metadata"]): string[][] {
   if (!metadata) return [["ADM", "none that can be read"]];
   const { source, admVersion, serialFrame } = metadata;
   const stated = Object.entries(serialFrame ?? {}).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
+  if (["b-format", "mask", "ixml"].includes(source)) return [["ADM", `none; the channels are from ${SOURCES[source]}`]];
   const row = ["ADM", `from ${SOURCES[source]}${admVersion ? `, ${admVersion}` : ""}`];
   return serialFrame ? [row, ["Serial ADM frame", stated.join(", ")]] : [row];
 }
@@ -108,8 +112,8 @@ function describe(input: string, summary: Summary): string {
 }
 
 export function define(command: Command): void {
-  const { adm, inputLayout } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout });
+  const { adm, inputLayout, inputOrder } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, inputLayout, inputOrder });
   command
     .argument("<input>", "a master, a plain WAVE file or an ADM XML file")
     .addOption(
@@ -118,9 +122,12 @@ export function define(command: Command): void {
         "json",
         "adm",
         "inputLayout",
+        "inputOrder",
       ]),
     )
-    .addOption(new Option("--chna", "print only the rows of the chna chunk").conflicts(["adm", "inputLayout"]))
+    .addOption(
+      new Option("--chna", "print only the rows of the chna chunk").conflicts(["adm", "inputLayout", "inputOrder"]),
+    )
     .option("--json", "print JSON")
     .action(async (input, { axml, chna, json }) => {
       if (axml) return printAxml(input);

@@ -15,6 +15,8 @@ import {
 const ORIGINS = {
   option: "as given",
   adm: "from the ADM metadata",
+  "b-format": "from the B-format GUID",
+  ixml: "from the track names in iXML",
   mask: "from the channel mask",
   count: "assumed from the number of channels",
 };

@@ -5,8 +5,8 @@ import { addFlags } from "./flags.js";
 import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
-  const { adm, inputLayout, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, strict });
+  const { adm, inputLayout, inputOrder, strict } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
     .argument("<output>", "the master to write")
@@ -16,9 +16,13 @@ export function define(command: Command): void {
       const options = readFlags();
       refusePipe(output);
       const findings = await packFile(input, output, options);
-      reportWritten({ input, output, findings }, `written with the metadata of ${options.adm ?? options.inputLayout}`, {
-        json,
-        quiet,
-      });
+      reportWritten(
+        { input, output, findings },
+        `written with the metadata of ${options.adm ?? options.inputLayout ?? "its channels"}`,
+        {
+          json,
+          quiet,
+        },
+      );
     });
 }

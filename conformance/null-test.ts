@@ -1,4 +1,5 @@
 // Subtracts one WAVE file from another, piece by piece and in double precision.
+import { readAudio } from "../adm/bw64/audio-data.js";
 import { frameBytes, SAMPLE_BYTES, type SampleFormat } from "../adm/bw64/audio-format.js";
 import { type ByteSource, viewOf } from "../adm/bw64/bytes.js";
 import type { WaveFile } from "../adm/bw64/wave-file.js";
@@ -39,12 +40,13 @@ const DECODERS: Record<SampleFormat, (view: DataView, offset: number) => number>
 };
 
 /** Reads interleaved samples into one buffer, which each call overwrites. */
-function sampleReader({ source, format, dataOffset }: OpenWave, pieceFrames: number) {
+function sampleReader(file: OpenWave, pieceFrames: number) {
+  const { source, format } = file;
   const bytes = new Uint8Array(pieceFrames * frameBytes(format));
   const samples = new Float64Array(pieceFrames * format.channelCount);
   const [view, decode, width] = [viewOf(bytes), DECODERS[format.sampleFormat], SAMPLE_BYTES[format.sampleFormat]];
   return async (firstFrame: number, frames: number): Promise<Float64Array> => {
-    await source.read(bytes.subarray(0, frames * frameBytes(format)), dataOffset + firstFrame * frameBytes(format));
+    await readAudio(source, file, bytes.subarray(0, frames * frameBytes(format)), firstFrame * frameBytes(format));
     const count = frames * format.channelCount;
     for (let index = 0; index < count; index++) samples[index] = decode(view, index * width);
     return samples.subarray(0, count);

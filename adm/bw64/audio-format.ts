@@ -1,5 +1,6 @@
 // The `fmt ` chunk.
 import { PeriphonError } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
 import { LIMITS, limitExceeded } from "../model/limits.js";
 import { viewOf } from "./bytes.js";
 
@@ -11,6 +12,8 @@ export interface AudioFormat {
   readonly channelCount: number;
   /** The WAVE channel mask; absent or 0 promises nothing. */
   readonly channelMask?: number | undefined;
+  /** Set if the GUID marks the channels as FuMa B-format, as in an .amb file. */
+  readonly bFormat?: true;
 }
 
 export const SAMPLE_BYTES = { s16: 2, s24: 3, s32: 4, f32: 4, f64: 8 } as const;
@@ -23,6 +26,7 @@ const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
 /** What follows the real tag in an extensible format's GUID. */
 const GUID_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
+const B_FORMAT_GUID_TAIL = [0, 0, 0x21, 0x07, 0xd3, 0x11, 0x86, 0x44, 0xc8, 0xc1, 0xca, 0, 0, 0];
 const SAMPLE_FORMATS: readonly SampleFormat[] = ["s16", "s24", "s32", "f32", "f64"];
 const HIGHEST_RATE = 3_072_000;
 
@@ -35,7 +39,14 @@ function invalid(message: string): PeriphonError {
   });
 }
 
-export function decodeFormat(body: Uint8Array): AudioFormat {
+/** The bytes of a frame: as stated, unless the channels, the bits and the byte rate all agree on another number. */
+export function blockSizeOf(body: Uint8Array): number {
+  const view = viewOf(body);
+  const implied = view.getUint16(2, true) * Math.ceil(view.getUint16(14, true) / 8);
+  return view.getUint32(8, true) === implied * view.getUint32(4, true) ? implied : view.getUint16(12, true);
+}
+
+export function decodeFormat(body: Uint8Array, log: FindingLog): AudioFormat {
   if (body.length < 16) throw invalid("the fmt chunk is cut short");
   const view = viewOf(body);
   const extensible = view.getUint16(0, true) === EXTENSIBLE && body.length >= 26;
@@ -52,11 +63,17 @@ export function decodeFormat(body: Uint8Array): AudioFormat {
   const format = { sampleFormat, sampleRate, channelCount, channelMask: extensible ? view.getUint32(20, true) : 0 };
   const statedFrameBytes = view.getUint16(12, true);
   if (statedFrameBytes !== frameBytes(format)) {
-    throw invalid(
-      `a frame is given as ${statedFrameBytes} bytes, which does not fit ${channelCount} channels of ${bits} bits`,
-    );
+    const message = `a frame is given as ${statedFrameBytes} bytes, which does not fit ${channelCount} channels of ${bits} bits`;
+    if (blockSizeOf(body) !== frameBytes(format)) throw invalid(message);
+    log.repair({
+      code: "block-size-wrong",
+      element: "fmt",
+      message: `${message}; it is taken as ${frameBytes(format)}, as the byte rate has it`,
+      remedy: "Run periphon repair to write a clean file.",
+    });
   }
-  return format;
+  const isBFormat = extensible && B_FORMAT_GUID_TAIL.every((byte, index) => body[26 + index] === byte);
+  return isBFormat ? { ...format, bFormat: true } : format;
 }
 
 /** The extensible form is used only where there is a mask to state, since some ADM readers refuse it. */

@@ -15,7 +15,7 @@ export async function isBlank(source: ByteSource, { id, offset, size }: Chunk): 
   return true;
 }
 
-async function areEqual(source: ByteSource, first: Chunk, second: Chunk): Promise<boolean> {
+export async function areEqual(source: ByteSource, first: Chunk, second: Chunk): Promise<boolean> {
   if (first.size !== second.size) return false;
   let offset = second.offset;
   for await (const piece of readPieces(source, first.offset, first.size)) {
@@ -55,7 +55,11 @@ export async function soleChunk(
   return sole;
 }
 
-export function wholeFrames({ offset, size }: Chunk, frameBytes: number, log: FindingLog): number {
+export function wholeFrames(
+  { offset, size }: Pick<Chunk, "offset" | "size">,
+  frameBytes: number,
+  log: FindingLog,
+): number {
   const explained = log.findings.some(({ element }) => element === `byte ${offset - 8}`);
   if (size % frameBytes !== 0 && !explained) {
     log.repair({

@@ -182,7 +182,7 @@ describe("the walk over chunks", () => {
     ["another RIFF type", join("RIFF", u32(4), "AVI "), "not-wave"],
     ["no format", riff([data]), "chunk-missing"],
     ["no audio", riff([fmt, axml]), "chunk-missing"],
-    ["two different audio chunks", riff([fmt, data, chunk("data", pcm24(3, 2))]), "chunks-conflict"],
+    ["two different formats", riff([fmt, fmtChunk(2), data]), "chunks-conflict"],
     ["no channels", riff([fmtChunk(0), data]), "format-invalid"],
     ["no rate", riff([fmtChunk(3, { rate: 0 }), data]), "format-invalid"],
     ["8-bit audio", riff([fmtChunk(3, { bits: 8 }), data]), "format-invalid"],

@@ -2,6 +2,7 @@
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { LIMITS, limitExceeded } from "../model/limits.js";
+import { blockSizeOf } from "./audio-format.js";
 import { type ByteSource, readAscii, readBytes, viewOf } from "./bytes.js";
 import { ChunkBounds } from "./chunk-bounds.js";
 import { SourceWindow } from "./chunk-headers.js";
@@ -60,12 +61,15 @@ export async function readChunks(source: ByteSource, log: FindingLog): Promise<{
     const large = sizes.get(id);
     let stated = written === SIZE_IN_DS64 ? large : written;
     if (id === "data" && tag !== "RIFF" && large && large !== stated) {
-      bounds.noteUnmarkedSize(offset, written, large);
-      stated = large;
+      // Where more audio follows in another chunk, ds64 may count it all.
+      const goesOn = (await window.header(offset + written + (written % 2)))?.id === "data";
+      if (!goesOn) bounds.noteUnmarkedSize(offset, written, large);
+      stated = goesOn ? written : large;
     }
+    if (id === "data" && stated) sizes.delete(id);
     const { size, next } = await bounds.of({ id, offset, size: stated });
     if (id === "ds64") sizes = largeSizes((await window.from(offset, 4096)).subarray(0, Math.min(size, 4096)));
-    if (id === "fmt " && size >= 16) bounds.frameBytes = viewOf(await window.from(offset, 16)).getUint16(12, true);
+    if (id === "fmt " && size >= 16) bounds.frameBytes = blockSizeOf(await window.from(offset, 16));
     if (chunks.push({ id, offset, size }) > LIMITS.chunks)
       throw limitExceeded("the number of chunks", LIMITS.chunks, `byte ${position}`);
     position = next;

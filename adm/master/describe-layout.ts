@@ -1,10 +1,11 @@
 // ADM metadata for a file whose tracks are the channels of a layout.
-import { labelDirection, plainLabel } from "../../layouts/labels.js";
+import type { Direction } from "../../layouts/geometry.js";
+import { isLfeLabel, labelDirection, plainLabel } from "../../layouts/labels.js";
 import type { Layout, LayoutChannel } from "../../layouts/layout.js";
-import type { ChnaRow } from "../bw64/chna.js";
 import { commonDefinitions } from "../model/common-definitions.js";
-import { type AdmDocument, type Channel, emptyDocument, type Pack, type Programme } from "../model/document.js";
-import { hex, typeLabelOf } from "../model/ids.js";
+import type { Channel, Programme } from "../model/document.js";
+import { hex } from "../model/ids.js";
+import { type Description, describeTracks, FIRST_CUSTOM, type TrackGroup } from "./describe-tracks.js";
 
 /** The common packs of the BS.2051 layouts, which the standard's mapping rules know. */
 export const LAYOUT_PACKS = new Map([
@@ -20,25 +21,34 @@ export const LAYOUT_PACKS = new Map([
   ["4+7+0", "AP_00010017"],
 ]);
 const HIGHEST_COMMON_ORDER = 6;
-const FIRST_CUSTOM = 0x1001;
 
 const labelOf = (channel: Channel | undefined) =>
   channel?.type === "DirectSpeakers" ? plainLabel(channel.blocks[0]?.speakerLabels[0] ?? "") : undefined;
+
+/** The common channel of a plain label; of several, the first among `preferred`. */
+export function commonSpeakerId(label: string, preferred: readonly string[] = []): string | undefined {
+  const { channels } = commonDefinitions();
+  return [...preferred, ...channels.keys()].find((id) => labelOf(channels.get(id)) === label);
+}
 
 function commonChannelId(layout: Layout, index: number, { name, real }: LayoutChannel): string | undefined {
   if (layout.kind === "ambisonic") return `AC_0004${hex(index + 1, 4)}`;
   const nominal = labelDirection(name);
   if (layout.kind === "free" && (nominal?.azimuth !== real.azimuth || nominal.elevation !== real.elevation))
     return undefined;
-  const { packs, channels } = commonDefinitions();
-  const preferred = packs.get(LAYOUT_PACKS.get(layout.name) ?? "")?.channelIds ?? [];
-  return [...preferred, ...channels.keys()].find((id) => labelOf(channels.get(id)) === name);
+  return commonSpeakerId(name, commonDefinitions().packs.get(LAYOUT_PACKS.get(layout.name) ?? "")?.channelIds);
 }
 
-function customChannel(index: number, { name, lfe, real }: LayoutChannel): Channel {
+export function customSpeaker(
+  index: number,
+  labels: readonly string[],
+  direction: Direction,
+  lfe = labels.some(isLfeLabel),
+): Channel {
   const number = `0001${hex(FIRST_CUSTOM + index, 4)}`;
-  const block = { id: `AB_${number}_00000001`, gain: 1, speakerLabels: [name], position: { ...real, distance: 1 } };
-  return { id: `AC_${number}`, name, type: "DirectSpeakers", lowPass: lfe ? 120 : undefined, blocks: [block] };
+  const position = { ...direction, distance: 1 };
+  const blocks = [{ id: `AB_${number}_00000001`, gain: 1, speakerLabels: [...labels], position }];
+  return { id: `AC_${number}`, name: labels[0], type: "DirectSpeakers", lowPass: lfe ? 120 : undefined, blocks };
 }
 
 function commonPackId(layout: Layout): string | undefined {
@@ -51,64 +61,26 @@ function commonPackId(layout: Layout): string | undefined {
  * `tracks[t]` is the index of the layout channel on track t, or `undefined` for a track that carries none.
  * Common definitions are used where there are some.
  */
+export function layoutGroup(layout: Layout, tracks: readonly (number | undefined)[]): TrackGroup {
+  const placed = tracks.flatMap((index, track) => {
+    const own = index === undefined ? undefined : layout.channels[index];
+    if (!own || index === undefined) return [];
+    const channel = commonChannelId(layout, index, own) ?? customSpeaker(index, [own.name], own.real, own.lfe);
+    return [{ track: track + 1, channel }];
+  });
+  return {
+    name: layout.name,
+    type: layout.kind === "ambisonic" ? "HOA" : "DirectSpeakers",
+    packId: placed.length === layout.channels.length ? commonPackId(layout) : undefined,
+    tracks: placed,
+  };
+}
+
+/** `tracks` is as in `layoutGroup`. */
 export function describeLayout(
   layout: Layout,
   tracks: readonly (number | undefined)[],
   programme: Partial<Pick<Programme, "name" | "start" | "loudness">> = {},
-): { document: AdmDocument; chna: ChnaRow[] } {
-  const document = emptyDocument();
-  const type = layout.kind === "ambisonic" ? "HOA" : "DirectSpeakers";
-  const placed = tracks.flatMap((index, track) => {
-    const channel = index === undefined ? undefined : layout.channels[index];
-    if (!channel || index === undefined) return [];
-    const commonId = commonChannelId(layout, index, channel);
-    if (commonId) return [{ track: track + 1, channelId: commonId }];
-    const custom = customChannel(index, channel);
-    const number = custom.id.slice("AC_".length);
-    const pcm = { name: `PCM_${channel.name}`, formatLabel: "0001", formatDefinition: "PCM" };
-    document.channels.push(custom);
-    document.streams.push({ ...pcm, id: `AS_${number}`, channelId: custom.id, trackFormatIds: [`AT_${number}_01`] });
-    document.trackFormats.push({ ...pcm, id: `AT_${number}_01`, streamId: `AS_${number}` });
-    return [{ track: track + 1, channelId: custom.id }];
-  });
-  const commonId = placed.length === layout.channels.length ? commonPackId(layout) : undefined;
-  const packId = commonId ?? `AP_${typeLabelOf(type)}${hex(FIRST_CUSTOM, 4)}`;
-  if (!commonId) {
-    const channelIds = placed.map(({ channelId }) => channelId);
-    const pack: Pack = {
-      id: packId,
-      name: layout.name,
-      type,
-      channelIds,
-      packIds: [],
-      encodePackIds: [],
-      decodePackIds: [],
-    };
-    document.packs.push(pack);
-  }
-  const chna = placed.map(({ track, channelId }) => {
-    return { track, uid: `ATU_${hex(track, 8)}`, formatId: `AT_${channelId.slice("AC_".length)}_01`, packId };
-  });
-  const { name = layout.name, start, loudness = [] } = programme;
-  const trackUids = chna.map(({ uid }) => uid);
-  document.programmes.push({
-    id: "APR_1001",
-    name,
-    start,
-    contentIds: ["ACO_1001"],
-    loudness,
-    alternativeValueSetIds: [],
-  });
-  document.contents.push({ id: "ACO_1001", name, objectIds: ["AO_1001"], loudness: [], alternativeValueSetIds: [] });
-  document.objects.push({
-    id: "AO_1001",
-    name: layout.name,
-    packIds: [packId],
-    trackUids,
-    objectIds: [],
-    complementaryIds: [],
-    alternativeValueSets: [],
-  });
-  document.trackUids = chna.map(({ uid, formatId }) => ({ id: uid, trackFormatId: formatId, packId }));
-  return { document, chna };
+): Description {
+  return describeTracks([layoutGroup(layout, tracks)], programme);
 }

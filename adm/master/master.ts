@@ -7,6 +7,7 @@ import { containerTagOf } from "../bw64/chunks.js";
 import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import type { AdmDocument } from "../model/document.js";
+import type { ChannelsFrom } from "./input-layout.js";
 import { readMetadata } from "./metadata.js";
 import { byteSource, READ_OPTIONS, type ReadOptions } from "./options.js";
 import { serialRefusal } from "./serial-frame.js";
@@ -17,6 +18,8 @@ export interface Master extends WaveFile {
   readonly chna: readonly ChnaRow[];
   /** The settings in an Atmos master's `dbmd` chunk. */
   readonly dolby?: DolbySettings | undefined;
+  /** What says what the channels are; absent where ADM does. */
+  readonly channelsFrom?: ChannelsFrom | undefined;
   /** What was repaired, and any warnings. */
   readonly findings: readonly Finding[];
 }
@@ -45,10 +48,10 @@ export async function refuseBareXml(source: ByteSource): Promise<void> {
 export async function readMasterWithLog(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Master> {
   await refuseBareXml(source);
   const file = await readWaveFile(source, log);
-  const { document, chna, frame } = await readMetadata(source, file, options, log);
+  const { document, chna, frame, channelsFrom } = await readMetadata(source, file, options, log);
   if (frame) throw serialRefusal();
   const dolby = await readDolbySettings(source, file, log);
-  return { ...file, document, chna, dolby, findings: log.findings };
+  return { ...file, document, chna, channelsFrom, dolby, findings: log.findings };
 }
 
 /** Reads a master's container and metadata. */

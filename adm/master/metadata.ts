@@ -14,7 +14,7 @@ import { repairPacks } from "../repairs/packs.js";
 import { repairTiming, type TimingOptions } from "../repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
 import type { ParsedDocument } from "../xml/parse-document.js";
-import { describeInputLayout } from "./input-layout.js";
+import { type ChannelsFrom, decideChannels } from "./input-layout.js";
 import type { ReadOptions } from "./options.js";
 import { readDocument } from "./read-document.js";
 import { type SerialFrame, serialFrameOf, serialRefusal } from "./serial-frame.js";
@@ -34,6 +34,8 @@ export interface Metadata {
   readonly chna: readonly ChnaRow[];
   readonly xml?: XmlOrigin;
   readonly frame?: SerialFrame | undefined;
+  /** Absent where ADM says what the channels are. */
+  readonly channelsFrom?: ChannelsFrom | undefined;
   /** IDs of the elements that errors have left out or made incomplete. */
   readonly damaged: ReadonlySet<string>;
 }
@@ -86,10 +88,27 @@ function admMissing(message: string, log: FindingLog): PeriphonError {
   });
 }
 
+/** For a file with no ADM, or whose ADM an input layout overrides. */
+async function describeChannels(
+  source: ByteSource,
+  file: WaveFile,
+  options: ReadOptions,
+  otherXml: PeriphonError | undefined,
+  log: FindingLog,
+): Promise<Metadata> {
+  const decided = await decideChannels(source, file, options, log);
+  if (!decided) throw otherXml ?? admMissing("the file has no ADM metadata in an axml, bxml or chna chunk", log);
+  const { reason, ...described } = decided;
+  if (reason) {
+    const { message } = admMissing(`the file has no ADM metadata, so ${reason}`, log);
+    const remedy = "If that is wrong, give --input-layout or --adm; periphon pack writes it as ADM.";
+    log.warn({ code: "channels-from-header", message, remedy });
+  }
+  return { ...described, damaged: new Set() };
+}
+
 /** With no XML, the rows can refer only to common definitions. */
 function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined, log: FindingLog): Metadata {
-  if (rows.length === 0)
-    throw otherXml ?? admMissing("the file has no ADM metadata in an axml, bxml or chna chunk", log);
   const document = emptyDocument();
   const { channels, trackFormats } = new DocumentIndex(document);
   const custom = rows.find(({ formatId = "" }) => !channels.find(formatId) && !trackFormats.find(formatId));
@@ -114,7 +133,7 @@ export async function readMetadata(
   options: ReadOptions,
   log: FindingLog,
 ): Promise<Metadata> {
-  const { adm, inputLayout, fixBlockDurations } = options;
+  const { adm, inputLayout } = options;
   if (inputLayout !== undefined) {
     const message = "both ADM XML and an input layout are given";
     if (adm) throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give one of them." });
@@ -125,8 +144,26 @@ export async function readMetadata(
         remedy: "Leave out --input-layout to use it.",
       });
     }
-    return { ...describeInputLayout(inputLayout, file.format, log), damaged: new Set() };
+    return describeChannels(source, file, options, undefined, log);
   }
+  const metadata = await readAdmOrHeader(source, file, options, log);
+  if (options.inputOrder && !metadata.channelsFrom) {
+    log.warn({
+      code: "input-order-ignored",
+      message: "the ADM metadata says what each track is, so the input order is ignored",
+      remedy: "Give --input-layout too, to override the metadata.",
+    });
+  }
+  return metadata;
+}
+
+async function readAdmOrHeader(
+  source: ByteSource,
+  file: WaveFile,
+  options: ReadOptions,
+  log: FindingLog,
+): Promise<Metadata> {
+  const { adm, fixBlockDurations } = options;
   if (adm && (await containerTagOf(adm))) {
     throw new PeriphonError({
       code: "xml-malformed",
@@ -156,5 +193,7 @@ export async function readMetadata(
     }
   }
   if (findChunk(file, "sxml")) throw serialRefusal();
-  return chnaAlone(ownRows, otherXml, log);
+  return ownRows.length > 0
+    ? chnaAlone(ownRows, otherXml, log)
+    : describeChannels(source, file, options, otherXml, log);
 }

@@ -1,4 +1,5 @@
-import { dottedName, onOff, tested } from "../../settings/kinds.js";
+import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
+import { choice, dottedName, onOff, tested } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
 import type { ByteSource } from "../bw64/bytes.js";
@@ -15,7 +16,13 @@ export const READ_OPTIONS = {
   inputLayout: option(dottedName, {
     group,
     flag: "--input-layout <layout>",
-    help: "take the tracks as this layout, such as 5.1 or ambix, whatever metadata there is",
+    help: "take the tracks as this layout, such as 5.1, ambix or fuma, whatever metadata there is",
+  }),
+  inputOrder: option(choice(CHANNEL_ORDERS), {
+    group,
+    flag: "--input-order <order>",
+    help: "the order of the tracks of a file with no ADM, or of the input layout",
+    default: "as the channel mask or iXML says, or else bs2051",
   }),
   fixBlockDurations: option(onOff, {
     group,

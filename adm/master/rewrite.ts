@@ -1,13 +1,15 @@
 // Writes a master again around the same audio: with its faults put right, or with other metadata.
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
+import { readAudio } from "../bw64/audio-data.js";
 import { frameBytes } from "../bw64/audio-format.js";
-import { type ByteSink, type ByteSource, readBytes, readPieces } from "../bw64/bytes.js";
+import { type ByteSink, type ByteSource, readBytes, readPieces, viewOf } from "../bw64/bytes.js";
 import { type ChnaRow, decodeChna, encodeChna, LARGEST_CHNA_BYTES } from "../bw64/chna.js";
 import { isBlank } from "../bw64/chunk-contents.js";
 import type { Chunk } from "../bw64/chunks.js";
 import { findChunk, type WaveFile } from "../bw64/wave-file.js";
 import type { ChunkBody } from "../bw64/wave-header.js";
 import { WaveWriter } from "../bw64/wave-writer.js";
+import { emptyDocument } from "../model/document.js";
 import { limitExceeded } from "../model/limits.js";
 import { UNRENDERABLE } from "../validate/structure.js";
 import { readComments } from "../xml/comments.js";
@@ -15,7 +17,7 @@ import { writeDocument, writeWithComments } from "../xml/write-document.js";
 import { refuseBareXml } from "./master.js";
 import type { Metadata } from "./metadata.js";
 import type { ReadOptions } from "./options.js";
-import { inspect } from "./validate.js";
+import { type Inspection, inspect } from "./validate.js";
 
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -23,11 +25,22 @@ type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 const LEADING_BYTES = 1 << 22;
 const AUDIO_PIECE_BYTES = 1 << 22;
 
+const NO_METADATA: Metadata = { document: emptyDocument(), chna: [], damaged: new Set() };
+
+/** Whether all that is wrong, but for its having no ADM, is a container that can be put right. */
+function isPlainAndMendable({ file, findings }: Inspection): boolean {
+  const [error, ...others] = findings.filter(({ severity }) => severity === "error");
+  const mayHaveLostAdm = findings.some(({ code }) => code === "chunk-cut-short") || (file && findChunk(file, "chna"));
+  const needsRepair = findings.some(({ severity }) => severity === "repair");
+  return error?.code === "adm-missing" && others.length === 0 && needsRepair && !mayHaveLostAdm;
+}
+
 /** Errors of rendering, not of the file, do not stop it from being written. */
-async function readSound(source: ByteSource, options: ReadOptions) {
-  await refuseBareXml(source);
-  const { file, metadata, findings } = await inspect(source, options);
-  const errors = findings.filter(({ severity, code }) => severity === "error" && !UNRENDERABLE.has(code));
+function requireSound(inspection: Inspection) {
+  const { file, findings, metadata = isPlainAndMendable(inspection) ? NO_METADATA : undefined } = inspection;
+  const errors = findings.filter(
+    ({ severity, code }) => severity === "error" && !UNRENDERABLE.has(code) && metadata !== NO_METADATA,
+  );
   const [first] = errors;
   if (first) {
     const more = errors.length > 1 ? " periphon validate lists the other errors." : "";
@@ -109,7 +122,9 @@ async function write(
       leading.push({ id, body: await readBytes(source, offset, Math.min(size, LEADING_BYTES)) });
     else trailing.push(chunk);
   }
-  const chunks = [...leading, { id: "chna", body: await chnaBody(source, file, metadata) }];
+  for (const { id, body } of leading) if (id === "fmt ") viewOf(body).setUint16(12, frameBytes(file.format), true);
+  const chunks =
+    metadata === NO_METADATA ? leading : [...leading, { id: "chna", body: await chnaBody(source, file, metadata) }];
   const writer = new WaveWriter(sink, {
     format: file.format,
     chunks,
@@ -119,7 +134,7 @@ async function write(
   const buffer = new Uint8Array(Math.min(audioBytes, AUDIO_PIECE_BYTES));
   for (let done = 0; done < audioBytes; done += buffer.length) {
     const piece = buffer.subarray(0, audioBytes - done);
-    await source.read(piece, file.dataOffset + done);
+    await readAudio(source, file, piece, done);
     await writer.writeAudio(piece);
   }
   // ADM from bxml moves to axml, which more tools read, unless other XML is there.
@@ -143,18 +158,22 @@ export async function repairMaster(
   sink: ByteSink,
   options: Omit<ReadOptions, "strict"> = {},
 ): Promise<Finding[]> {
-  const { file, metadata, findings } = await readSound(source, { ...options, strict: false });
+  await refuseBareXml(source);
+  const { file, metadata, findings } = requireSound(await inspect(source, { ...options, strict: false }));
   await write(source, file, metadata, await repairedXml(metadata), sink, options);
   return findings;
 }
 
-/** Puts the XML, byte for byte, or the description of an input layout, into a WAVE file, with a chna chunk to match. */
+/** Puts the XML, byte for byte, or else the description of the channels, into a WAVE file, with a chna chunk to match. */
 export async function packMaster(source: ByteSource, sink: ByteSink, options: ReadOptions): Promise<Finding[]> {
-  if (!options?.adm && options?.inputLayout === undefined) {
+  await refuseBareXml(source);
+  const inspection = await inspect(source, options);
+  const isGiven = options?.adm || options?.inputLayout !== undefined || inspection.metadata?.channelsFrom;
+  if (inspection.file && !isGiven) {
     const remedy = "Give --adm file.xml or --input-layout.";
     throw new UsageError({ code: "metadata-not-given", message: "there is no metadata to pack", remedy });
   }
-  const { file, metadata, findings } = await readSound(source, options);
+  const { file, metadata, findings } = requireSound(inspection);
   const { xml, document, chna } = metadata;
   await write(
     source,

@@ -13,7 +13,7 @@ import { TrackResolver } from "../select/tracks.js";
 import { faultOf } from "../validate/structure.js";
 import type { Metadata } from "./metadata.js";
 import type { ReadOptions } from "./options.js";
-import { inspect } from "./validate.js";
+import { headerAsMissingAdm, inspect } from "./validate.js";
 
 interface Named {
   readonly id: string;
@@ -57,7 +57,7 @@ export interface Summary {
   readonly format: FormatSummary | null;
   /** `null` if there is none that can be read. */
   readonly metadata: {
-    readonly source: "axml" | "bxml" | "chna" | "xml" | "input-layout";
+    readonly source: "axml" | "bxml" | "chna" | "xml" | "input-layout" | "b-format" | "mask" | "ixml";
     readonly admVersion: string | null;
     readonly serialFrame: Readonly<Record<"id" | "type" | "start" | "duration", string | null>> | null;
   } | null;
@@ -87,11 +87,12 @@ const seconds = (time: Time | undefined) => (time ? toSeconds(time) : null);
 function formatSummary({ container, format, frameCount, chunks }: WaveFile): FormatSummary {
   const ids = [...new Set(chunks.map(({ id }) => id))];
   const duration = frameCount / format.sampleRate;
-  return { container, ...format, channelMask: format.channelMask ?? 0, frameCount, duration, chunks: ids };
+  const { sampleFormat, sampleRate, channelCount, channelMask = 0 } = format;
+  return { container, sampleFormat, sampleRate, channelCount, channelMask, frameCount, duration, chunks: ids };
 }
 
-function metadataSummary({ xml, document, frame }: Metadata, { inputLayout }: ReadOptions): Summary["metadata"] {
-  const withoutXml = inputLayout === undefined ? "chna" : "input-layout";
+function metadataSummary({ xml, document, frame, channelsFrom }: Metadata): Summary["metadata"] {
+  const withoutXml = channelsFrom === "option" ? "input-layout" : (channelsFrom ?? "chna");
   const { id = null, type = null, start = null, duration = null } = frame ?? {};
   return {
     source: !xml ? withoutXml : !xml.chunk ? "xml" : xml.chunk.id === "axml" ? "axml" : "bxml",
@@ -135,7 +136,7 @@ export async function summarise(source: ByteSource, options: ReadOptions = {}): 
   const trackOf = new Map(chna.map(({ uid, track }) => [uid, track]));
   return {
     format: file ? formatSummary(file) : null,
-    metadata: metadata ? metadataSummary(metadata, options) : null,
+    metadata: metadata ? metadataSummary(metadata) : null,
     dolby,
     programmes: document.programmes
       .toSorted((a, b) => (a.id < b.id ? -1 : 1))
@@ -155,8 +156,10 @@ export async function summarise(source: ByteSource, options: ReadOptions = {}): 
     objects: document.objects.map((object) => objectSummary(object, index, trackOf)),
     tracks: trackSummaries(index, chna),
     // A plain WAVE file is no faulty file.
-    findings: findings.map((finding) =>
-      file && ["adm-missing", "xml-not-adm"].includes(finding.code) ? { ...finding, severity: "warning" } : finding,
-    ),
+    findings: findings
+      .map(headerAsMissingAdm("warning"))
+      .map((finding) =>
+        file && ["adm-missing", "xml-not-adm"].includes(finding.code) ? { ...finding, severity: "warning" } : finding,
+      ),
   };
 }

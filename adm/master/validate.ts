@@ -29,6 +29,15 @@ export interface Validation {
 
 const SEVERITIES = ["error", "repair", "warning"];
 
+const sorted = (findings: readonly Finding[]) =>
+  findings.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+
+/** For the commands that are asked about the ADM itself. */
+export const headerAsMissingAdm =
+  (severity: Finding["severity"]) =>
+  (finding: Finding): Finding =>
+    finding.code === "channels-from-header" ? { ...finding, code: "adm-missing", severity } : finding;
+
 function checkFrame({ frame }: Metadata, hasAudio: boolean, log: FindingLog): void {
   if (!frame) return;
   if (hasAudio) log.error(serialRefusal());
@@ -51,7 +60,7 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
   let dolby: DolbySettings | undefined;
   try {
     if ((await xmlHeadOf(source)) === undefined) file = await readWaveFile(source, log);
-    else if (options.adm || options.inputLayout !== undefined) {
+    else if (options.adm || options.inputLayout !== undefined || options.inputOrder) {
       const message = "the input is XML, so there is no audio for other metadata to describe";
       throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give a WAVE file as the input." });
     }
@@ -69,17 +78,18 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
     if (!(error instanceof PeriphonError) || error instanceof UsageError || error.code === "read-failed") throw error;
     log.error(error);
   }
-  const findings = log.findings
-    .map(
+  const findings = sorted(
+    log.findings.map(
       (finding): Finding =>
         options.strict && finding.severity === "repair" ? { ...finding, severity: "error" } : finding,
-    )
-    .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+    ),
+  );
   return { file, metadata, dolby, findings };
 }
 
 /** All findings of a master, or of ADM XML on its own. */
 export async function validate(source: ByteSource, options: ReadOptions = {}): Promise<Validation> {
-  const { findings } = await inspect(source, options);
+  // The header is enough for a render, but a file that has lost its ADM is no valid master.
+  const findings = sorted((await inspect(source, options)).findings.map(headerAsMissingAdm("error")));
   return { valid: findings.every(({ severity }) => severity !== "error"), findings };
 }

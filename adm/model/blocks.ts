@@ -11,6 +11,7 @@ const common = {
   /** Linear. */
   gain: numberOr(1),
   importance: value.optionalInteger,
+  headLocked: optionalFlag,
   extra,
 };
 

@@ -112,7 +112,8 @@ const HOA_FAMILIES = [
   { normalization: "N3D", firstChannel: 0x101, packBase: 0x10, channelOrder: 10, packOrder: 6 },
   { normalization: "FuMa", firstChannel: 0x201, packBase: 0x20, channelOrder: 3, packOrder: 3 },
 ] as const;
-const FUMA_LETTERS = "WYZXVTRSUQOMKLNP";
+/** By ACN. */
+export const FUMA_LETTERS = "WYZXVTRSUQOMKLNP";
 
 const speakerId = (label: string) => `AC_0001${hex(LOUDSPEAKERS.findIndex(([known]) => known === label) + 1, 4)}`;
 const hoaId = (prefix: "AC" | "AP", number: number) => `${prefix}_0004${hex(number, 4)}`;

@@ -61,7 +61,12 @@ export const contentSchema = z.object({
   alternativeValueSetIds: listOf(id),
 });
 
-const objectValues = { gain: optionalNumber, mute: optionalFlag, positionOffset: z.optional(value.coordinates) };
+const objectValues = {
+  gain: optionalNumber,
+  mute: optionalFlag,
+  positionOffset: z.optional(value.coordinates),
+  headLocked: optionalFlag,
+};
 
 export const objectSchema = z.object({
   ...named,

@@ -50,6 +50,7 @@ function contextOf({ content, objects }: ObjectPath, programme: Programme | unde
     duration: object.duration,
     gain: (alternative?.mute ?? object.mute) ? 0 : (alternative?.gain ?? object.gain ?? 1),
     positionOffset: alternative?.positionOffset ?? object.positionOffset,
+    headLocked: alternative?.headLocked ?? objects.findLast(({ headLocked }) => headLocked !== undefined)?.headLocked,
     importance: leastImportance(objects),
   };
 }

@@ -29,6 +29,8 @@ export interface ItemContext {
   /** Linear; 0 if the object is muted. */
   readonly gain: number;
   readonly positionOffset: Coordinates | undefined;
+  /** Whether it stays where it is when the scene or the head turns, unless a block says otherwise. */
+  readonly headLocked?: boolean | undefined;
   /** The least of the objects and packs above it, 0–10. */
   readonly importance: number;
 }

@@ -41,6 +41,7 @@ function block(...fields: Field[]): Field[] {
     ...fields,
     gainChild(1),
     child("importance", INTEGER),
+    child("headLocked", FLAG),
   ];
 }
 
@@ -92,7 +93,7 @@ const SCREEN = [
   record("screenWidth", numberAttributes(["azimuth", "X"]), "width"),
 ];
 const CONTENT_KINDS = ["nonDialogueContentKind", "dialogueContentKind", "mixedContentKind"];
-const OBJECT_VALUES = [gainChild(), POSITION_OFFSET, child("mute", FLAG)];
+const OBJECT_VALUES = [gainChild(), child("headLocked", FLAG), POSITION_OFFSET, child("mute", FLAG)];
 const CODING = textAttributes(["formatLabel", "formatDefinition"]);
 
 /** The children of audioFormatExtended. A channel's blocks are streamed, and so are not among its fields. */

@@ -50,7 +50,7 @@ const ATTRIBUTE_SPELLINGS = new Map([
 ]);
 const TEXT_SPELLINGS = new Map([
   ...each("importance dialogue order degree", integer),
-  ...each("cartesian channelLock jumpPosition screenRef mute", flag),
+  ...each("cartesian channelLock jumpPosition screenRef mute headLocked", flag),
   ["normalization", oneOf("SN3D", "N3D", "FuMa")],
 ]);
 const OPTIONAL_NUMBERS = new Set(["interpolationLength", "maxDistance", "azimuthRange", "positionRange"]);

@@ -1,3 +1,4 @@
+import { readAudio } from "../../adm/bw64/audio-data.js";
 import { frameBytes } from "../../adm/bw64/audio-format.js";
 import type { ByteSource } from "../../adm/bw64/bytes.js";
 import { TILE, type Workspace } from "../../render/kernels/workspace.js";
@@ -23,12 +24,12 @@ export class TileReader {
   }
 
   read(firstTile: number, count: number): void | Promise<void> {
-    const { format, frameCount, dataOffset } = this.input;
+    const { format, frameCount } = this.input;
     const present = Math.max(0, Math.min(count * TILE, frameCount - firstTile * TILE)) * frameBytes(format);
     this.workspace.clear(this.#buffer + present, count * this.#tileBytes - present);
     // Even an empty read goes to the source, which is where a render pauses for signals and timers.
     const target = this.workspace.u8.subarray(this.#buffer, this.#buffer + present);
-    return this.source.read(target, dataOffset + firstTile * this.#tileBytes);
+    return readAudio(this.source, this.input, target, firstTile * this.#tileBytes);
   }
 
   /** The address of the nth tile of the last read. */

@@ -1,10 +1,12 @@
 // The loudness of a file: of its tracks if they are loudspeaker feeds, and otherwise of a render that is not written.
 
 import { readWaveFile, type WaveFile } from "../../adm/bw64/wave-file.js";
-import { describeInputLayout } from "../../adm/master/input-layout.js";
+import { describeLayout } from "../../adm/master/describe-layout.js";
+import { assumeLayout, type ChannelsFrom, decideChannels } from "../../adm/master/input-layout.js";
 import type { Master } from "../../adm/master/master.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
 import { readOpenMaster } from "../../adm/node/read-master-file.js";
+import { reportUnusedTracks } from "../../adm/select/left-out.js";
 import { selectItems } from "../../adm/select/select-items.js";
 import { at } from "../../findings/expect.js";
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
@@ -21,14 +23,14 @@ import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import { overTruePeak, warnOfNonFinite } from "../job/result.js";
 import { TileReader } from "../job/tile-reader.js";
-import { type ChannelRole, layoutNameOf, rolesOfBed, rolesOfCount, rolesOfMask } from "../loudness/channel-roles.js";
+import { type ChannelRole, layoutNameOf, rolesOfBed, UNKNOWN } from "../loudness/channel-roles.js";
 import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
 import { SegmentMeter } from "../loudness/segment-meter.js";
 import { RENDER_FILE_OPTIONS } from "./options.js";
 import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-const { inputLayout, adm, programme, method, maxTruePeak, signal, onProgress } = RENDER_FILE_OPTIONS;
+const { inputLayout, inputOrder, adm, programme, method, maxTruePeak, signal, onProgress } = RENDER_FILE_OPTIONS;
 
 export const LOUDNESS_OPTIONS = {
   layout: option(dottedName, {
@@ -36,7 +38,7 @@ export const LOUDNESS_OPTIONS = {
     flag: "-s, --system <layout>",
     help: "the file's layout, or for a master the layout to render it to",
   }),
-  ...{ inputLayout, adm, programme, method, maxTruePeak, signal, onProgress },
+  ...{ inputLayout, inputOrder, adm, programme, method, maxTruePeak, signal, onProgress },
 };
 
 export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
@@ -46,7 +48,7 @@ export interface LoudnessResult {
   readonly input: string;
   /** `null` if the channels are not those of a named layout. */
   readonly layout: string | null;
-  readonly layoutFrom: "option" | "adm" | "mask" | "count";
+  readonly layoutFrom: ChannelsFrom | "adm" | "count";
   /** `null` unless the file had to be rendered. */
   readonly method: MethodName | null;
   readonly sampleRate: number;
@@ -66,7 +68,7 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
 
 /** Hops go to the totals this often, so that they do not pile up. */
 const TILES_PER_SEGMENT = 1024;
-const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "5.0", "ambix"];
+const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "quad", "5.0", "ambix", "fuma"];
 
 class FileMeter {
   constructor(
@@ -100,6 +102,8 @@ class FileMeter {
     const log = new FindingLog();
     try {
       const master = await readOpenMaster(this.source, this.options, log);
+      // With no ADM and no input layout, -s names the file's own layout, which then comes before the header.
+      if (master.channelsFrom && this.options.inputLayout === undefined) return undefined;
       for (const finding of log.findings)
         this.log[finding.severity === "repair" ? "repair" : "warn"](finding, finding.count);
       return master;
@@ -110,16 +114,21 @@ class FileMeter {
     }
   }
 
-  #meterPlainFile(file: WaveFile): Promise<Metered> {
-    const { format } = file;
-    if (this.options.layout !== undefined) {
-      const described = { ...file, ...describeInputLayout(this.options.layout, format, this.log) };
-      const roles = rolesOfBed(selectItems(described), format.channelCount);
-      if (!roles) throw new Error(`The description of ${this.options.layout} is not a plain bed`);
-      return this.#meterTracks(file, roles, "option");
+  async #meterPlainFile(file: WaveFile): Promise<Metered> {
+    const { layout: inputLayout, inputOrder } = this.options;
+    const { channelCount } = file.format;
+    const decided = await decideChannels(this.source, file, { inputLayout, inputOrder }, this.log);
+    const assumed = decided ? undefined : assumeLayout(channelCount, undefined, this.log);
+    const described = decided ?? (assumed && describeLayout(assumed, [...assumed.channels.keys()]));
+    if (!described) {
+      const message = `the file does not say what its ${channelCount} channels are, so each has the weight 1`;
+      this.log.warn({ code: "layout-assumed", message, remedy: "Name the layout with -s." });
+      return this.#meterTracks(file, new Array(channelCount).fill(UNKNOWN), "count");
     }
-    const masked = rolesOfMask(format);
-    return this.#meterTracks(file, masked ?? rolesOfCount(format.channelCount, this.log), masked ? "mask" : "count");
+    const roles = rolesOfBed(selectItems({ ...file, ...described }), channelCount);
+    if (!roles) throw new Error("The description of a file's channels is not a plain bed");
+    reportUnusedTracks(channelCount, new Set(described.chna.map(({ track }) => track - 1)), "the meter", this.log);
+    return this.#meterTracks(file, roles, decided?.channelsFrom ?? "count");
   }
 
   async #meterTracks(file: WaveFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {

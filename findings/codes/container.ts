@@ -13,6 +13,8 @@ export const CONTAINER = {
   "frame-incomplete": "repair: The audio ends inside a frame",
   "chunk-pad": "repair: A pad byte is missing or not zero",
   "bytes-between-chunks": "repair: Some bytes belong to no chunk",
+  "data-continued": "repair: The audio goes on in another `data` chunk",
+  "block-size-wrong": "repair: The block size in `fmt ` is wrong, and its byte rate right",
   "chunk-repeated": "repair: A chunk has a copy or a blank twin",
   "samples-not-finite": "warning: Samples that are NaN or infinite are taken as 0",
 };

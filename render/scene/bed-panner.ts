@@ -88,7 +88,8 @@ export class BedPanner {
     const lfe = isLfe(item, block);
     const stated = block.position ?? labelledPosition(block);
     const position = stated && this.#screen.lockToEdges(stated, block.screenEdgeLock);
-    const routed = layout.kind !== "ambisonic" && (lfe || !this.rotate);
+    const rotate = (block.headLocked ?? item.headLocked) ? undefined : this.rotate;
+    const routed = layout.kind !== "ambisonic" && (lfe || !rotate);
     const gains = routed ? this.#routedGains(item, block, position) : undefined;
     if (gains) return gains;
     if (lfe) {
@@ -105,7 +106,7 @@ export class BedPanner {
     }
     const speakers = loudspeakerIndices(layout);
     const panned = new Float64Array(speakers.length);
-    this.pan(this.rotate ? rotatePosition(position, this.rotate) : position, panned);
+    this.pan(rotate ? rotatePosition(position, rotate) : position, panned);
     return Float64Array.from(layout.channels, (_, channel) => panned[speakers.indexOf(channel)] ?? 0);
   }
 
