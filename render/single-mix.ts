@@ -1,4 +1,5 @@
 // One master rendered to one layout, tile by tile: what the Renderer and the Player share.
+import type { DolbySettings } from "../adm/bw64/dbmd.js";
 import type { Item } from "../adm/select/item.js";
 import type { Selectable } from "../adm/select/select-items.js";
 import type { Finding } from "../findings/finding.js";
@@ -10,6 +11,7 @@ import { checkOptions, checkValue, type Options, required } from "../settings/op
 import type { MixGraph } from "./dsp/graph.js";
 import { SignalBank } from "./dsp/signal-bank.js";
 import { Workspace } from "./kernels/workspace.js";
+import { chooseDownmix } from "./scene/choose-downmix.js";
 import { CONTENT_OPTIONS, chooseItems, fromDecibels, warnOfLosses } from "./scene/content.js";
 import { OutputStage, routingOf } from "./scene/output-stage.js";
 import { createRenderTarget, type RenderTarget } from "./scene/render-target.js";
@@ -26,6 +28,7 @@ export interface RendererOptions extends Options<typeof RENDERER_OPTIONS> {}
 /** What a renderer needs of a master; a host may build it without any file. */
 export interface RendererInput extends Selectable {
   readonly format: { readonly channelCount: number; readonly sampleRate: number };
+  readonly dolby?: DolbySettings | undefined;
 }
 
 export class SingleMix {
@@ -49,12 +52,13 @@ export class SingleMix {
     checkValue(between(1, 3_072_000, true).schema, master?.format?.sampleRate, "the master's sample rate");
     this.items = chooseItems(master, options, log);
     warnOfLosses(this.items, [layout], options, log);
+    const downmix = chooseDownmix(master, this.items, [layout], options, log);
     const routing = routingOf(layout);
     this.layout = layout;
     this.outputCount = routing.outputCount;
     this.findings = log.findings;
     this.bank = new SignalBank(this.workspace, master.format.channelCount);
-    this.target = createRenderTarget(layout, options, master.format.sampleRate);
+    this.target = createRenderTarget(layout, { ...options, ...downmix }, master.format.sampleRate);
     this.graph = this.target.buildGraph(this.workspace, this.bank, this.items, options.importance);
     this.bank.allocateLines();
     this.#stage = new OutputStage(this.workspace, routing, fromDecibels(options.gainDb ?? 0));

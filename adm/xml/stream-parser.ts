@@ -15,6 +15,11 @@ const LONGEST_HELD_TEXT = 1 << 14;
 /** The first audioFormatExtended is empty or in a strange place, so a later one may be the document's own. */
 export class AdmInDoubt extends Error {}
 
+type Builder = Pick<
+  DocumentBuilder,
+  "context" | "document" | "table" | "channelType" | "beginChannel" | "addBlock" | "addElement" | "finish"
+>;
+
 export class StreamParser {
   /** Whether the ADM is that of a Serial ADM frame. */
   isFrame = false;
@@ -39,7 +44,7 @@ export class StreamParser {
 
   /** `ordinal` says which audioFormatExtended to read; by default the first, if there is no doubt about it. */
   constructor(
-    private readonly builder: DocumentBuilder,
+    private readonly builder: Builder,
     private readonly ordinal?: number,
   ) {
     this.#templates = new BlockTemplates(builder.context.fractionsAreDecimal);

@@ -35,6 +35,14 @@ export class GainList {
     for (let i = 0; i < gains.length; i++) this.add(tap, firstOutput + (outputs[i] ?? 0), scale * (gains[i] ?? 0));
   }
 
+  forEach(visit: (tap: number, output: number, gain: number) => void): void {
+    for (let row = 0; row < this.count; row++) {
+      const { i32, f32 } = this.workspace;
+      const word = (this.address >>> 2) + ROW_WORDS * row;
+      visit(i32[word] ?? 0, i32[word + 1] ?? 0, f32[word + 2] ?? 0);
+    }
+  }
+
   equals(other: GainList): boolean {
     if (this.count !== other.count) return false;
     const { i32 } = this.workspace;

@@ -4,6 +4,7 @@ import { type BlockSpans, objectSpans, steppedSpans } from "../../adm/select/blo
 import type { DirectSpeakersItem, HoaItem, Item, ObjectsItem, TrackInput } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
 import { fromN3d, orderOf } from "../ambisonics/harmonics.js";
+import { foldedGraph } from "../dsp/fold.js";
 import { Graph } from "../dsp/graph.js";
 import type { Voice } from "../dsp/mixer.js";
 import type { SignalBank } from "../dsp/signal-bank.js";
@@ -135,5 +136,6 @@ export function buildGraph(
     return [new ObjectVoice(context, item, spans)];
   });
   const sends = roomSends(workspace, context, objects);
+  if (target.matrix) return foldedGraph(workspace, target.matrix, [...voices, ...sends], context.buses.filters);
   return new Graph(workspace, target.layout.channels.length, [...voices, ...sends], context.buses.filters);
 }

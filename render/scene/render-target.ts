@@ -4,6 +4,7 @@ import type { MixGraph } from "../dsp/graph.js";
 import type { SignalBank } from "../dsp/signal-bank.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { buildGraph } from "./build-graph.js";
+import { downmixFor } from "./downmix.js";
 import { HeadphoneTarget } from "./headphone-target.js";
 import type { SceneSettings } from "./settings.js";
 import { Target } from "./target.js";
@@ -16,7 +17,8 @@ export interface RenderTarget extends Pick<Target, "sampleRate" | "turn"> {
 
 export function createRenderTarget(layout: Layout, settings: SceneSettings, sampleRate: number): RenderTarget {
   if (layout.kind === "binaural") return new HeadphoneTarget(layout, settings, sampleRate);
-  const target = new Target(layout, settings, sampleRate);
+  const { from, ...downmix } = downmixFor(layout, settings);
+  const target = new Target(from, { ...settings, ...downmix }, sampleRate);
   return {
     sampleRate,
     turn: (rotator) => target.turn(rotator),

@@ -44,6 +44,17 @@ export const SCENE_OPTIONS = {
     help: "how objects are rendered",
     default: "ambisonic",
   }),
+  downmix: option(choice(["direct", "loro", "room-balance", "pro-logic-iix", "master"]), {
+    group,
+    flag: "--downmix <mode>",
+    help: "the Atmos downmix for 5.1, 5.1.2, 5.1.4 and stereo; master takes the file's",
+  }),
+  stereoDownmix: option(choice(["loro", "ltrt", "ltrt-pro-logic", "direct"]), {
+    group,
+    flag: "--stereo-downmix <mode>",
+    help: "how stereo is made from that 5.1",
+    default: "loro with --downmix",
+  }),
   panner: option(text, { group, flag: "--panner <name>", help: "the point-source panner, as name:key=value,…" }),
   hoaDecoder: option(text, { group, flag: "--hoa-decoder <name>", help: "the decoder for HOA, as name:key=value,…" }),
   widening: option(choice(WIDENINGS), {

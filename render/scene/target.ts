@@ -15,6 +15,7 @@ import { createAmbixMethod } from "../pipeline/ambix-method.js";
 import { createLoudspeakerMethod } from "../pipeline/loudspeaker-method.js";
 import type { Method } from "../pipeline/method.js";
 import { BedPanner, directionOf, type PointLaw } from "./bed-panner.js";
+import { balanceRoom, type Downmix } from "./downmix.js";
 import { HoaDecoder } from "./hoa-decoder.js";
 import type { SceneSettings } from "./settings.js";
 
@@ -64,20 +65,24 @@ export class Target {
   readonly beds: BedPanner;
   readonly hoa: HoaDecoder;
   readonly room: Shoebox | undefined;
+  /** From the layout's channels to those of a downmix. */
+  readonly matrix: Downmix["matrix"];
   #rotator: Rotator | undefined;
 
   constructor(
     readonly layout: Layout,
-    settings: SceneSettings,
+    settings: SceneSettings & Partial<Omit<Downmix, "from">>,
     readonly sampleRate: number,
     method = createMethod(layout, settings),
   ) {
-    const { rotate, widening = "order" } = settings;
+    const { rotate, roomBalance, widening = "order" } = settings;
     const rotator = rotatorFor(rotate);
     this.#rotator = rotator;
     this.room = settings.room && new Shoebox(settings.room);
     const moves: Move[] = [(position) => (this.#rotator ? rotatePosition(position, this.#rotator) : position)];
     if (this.room) moves.push(bringInside(this.room));
+    if (roomBalance) moves.push(balanceRoom);
+    this.matrix = settings.matrix;
     this.speakers = loudspeakerIndices(layout);
     this.method = method;
     this.placer = new Placer(layout, settings.conversion, moves);
@@ -86,7 +91,9 @@ export class Target {
       widening === "order"
         ? gainsOnly(this.panner)
         : new DispersiveWidening(this.panner, sampleRate, widening === "dispersive-causal");
-    this.beds = new BedPanner(layout, bedLaw(layout, this.method), rotator);
+    const law = bedLaw(layout, this.method);
+    const balanced: PointLaw = (position, gains) => law(balanceRoom(position), gains);
+    this.beds = new BedPanner(layout, roomBalance ? balanced : law, rotator);
     this.hoa = new HoaDecoder(layout, settings.hoaDecoder, rotator);
   }
 
