@@ -2,10 +2,11 @@
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { UsageError } from "../findings/finding.js";
+import { ffmpegOrder } from "./ffmpeg-order.js";
 import type { Layout, LayoutChannel } from "./layout.js";
 import { getLayout, listLayouts } from "./named-layouts.js";
 
-export const CHANNEL_ORDERS = ["bs2051", "wave", "film"] as const;
+export const CHANNEL_ORDERS = ["bs2051", "wave", "film", "ffmpeg"] as const;
 export type ChannelOrder = (typeof CHANNEL_ORDERS)[number];
 
 /** The labels that each bit of the WAVE channel mask stands for, from bit 0. */
@@ -88,7 +89,7 @@ function fixedOrderReason(layout: Layout): string | undefined {
 export function orderChannels(layout: Layout, order: ChannelOrder): { indices: number[]; mask: number } {
   if (!CHANNEL_ORDERS.includes(order)) {
     const message = `unknown channel order ${quoted(String(order))}`;
-    throw new UsageError({ code: "channel-order-invalid", message, remedy: "Choose bs2051, wave or film." });
+    throw new UsageError({ code: "channel-order-invalid", message, remedy: "Choose bs2051, wave, film or ffmpeg." });
   }
   const own = layout.channels.map((_, index) => index);
   // Left comes before right in every order, and players take the pair for stereo.
@@ -98,7 +99,12 @@ export function orderChannels(layout: Layout, order: ChannelOrder): { indices: n
     const message = `the channel order ${order} does not apply, because ${reason}`;
     throw new UsageError({ code: "channel-order-invalid", message, remedy: "Leave the channel order out." });
   }
-  // 22.2 has one order everywhere, and no mask describes it.
+  if (order === "ffmpeg")
+    return ffmpegOrder(
+      layout.name,
+      layout.channels.map(({ name }) => name),
+    );
+  // No mask describes 22.2, so it has no WAVE order of its own.
   if (reason || (layout.name === "9+10+3" && order !== "film")) return { indices: own, mask: 0 };
   const sortedBy = (rank: (channel: LayoutChannel) => number) =>
     [...own].sort((a, b) => rank(at(layout.channels, a)) - rank(at(layout.channels, b)));
