@@ -7,7 +7,6 @@ const FORMAT_VERSION = 1;
 
 export const toleranceSchema = z.number().check(z.gte(0));
 
-/** The version comes first, as a later format may differ in any other field. */
 export function parseFixtureJson(text: string, element?: string): Record<string, unknown> {
   let value: unknown;
   try {
@@ -17,8 +16,14 @@ export function parseFixtureJson(text: string, element?: string): Record<string,
   }
   const parsed = z.record(z.string(), z.unknown()).safeParse(value);
   if (!parsed.success) throw invalidFixture("it is not a JSON object", element);
-  const { version = FORMAT_VERSION, ...fields } = parsed.data;
-  if (version === FORMAT_VERSION) return fields;
+  const { version, ...fields } = parsed.data;
+  refuseOtherVersion(version, element);
+  return fields;
+}
+
+/** The version comes first, as a later format may differ in any other field. */
+export function refuseOtherVersion(version: unknown, element?: string): void {
+  if (version === undefined || version === FORMAT_VERSION) return;
   throw new PeriphonError({
     code: "fixture-version",
     element,

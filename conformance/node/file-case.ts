@@ -3,6 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import * as z from "zod/mini";
+import { readBytes } from "../../adm/bw64/bytes.js";
+import { withSource } from "../../adm/node/file-source.js";
 import { readLayoutFile } from "../../adm/node/read-layout-file.js";
 import { withFile } from "../../adm/node/system-error.js";
 import type { RenderFileOptions } from "../../deliver/node/options.js";
@@ -10,10 +12,12 @@ import { renderFile } from "../../deliver/node/render-file.js";
 import { PeriphonError } from "../../findings/finding.js";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { channelsByOutput, routingOf } from "../../render/scene/output-stage.js";
+import { asTyped, dottedName, listOf, text } from "../../settings/kinds.js";
+import { numberFromText } from "../../settings/schema.js";
+import { parseSettings } from "../../settings/settings-file.js";
 import { type Fixture, type Outcome, Worst } from "../fixture.js";
-import { checkShape, parseFixtureJson, toleranceSchema } from "../format.js";
+import { refuseOtherVersion, toleranceSchema } from "../format.js";
 import { compareFiles } from "./compare-files.js";
-import { readText } from "./read-text.js";
 
 /** What the flags of `periphon render` mean. The command line supplies it, as it owns their spelling. */
 export type ParseFlags = (args: readonly string[]) => {
@@ -22,12 +26,22 @@ export type ParseFlags = (args: readonly string[]) => {
 };
 
 const caseSchema = z.object({
-  about: z.optional(z.string()),
-  args: z.optional(z.array(z.string())),
-  layouts: z.array(z.string()).check(z.minLength(1)),
-  tolerance: toleranceSchema,
+  about: z.optional(asTyped({ ...text, schema: z.string() })),
+  args: z.optional(asTyped(listOf({ ...text, schema: z.string() }))),
+  layouts: asTyped({ ...listOf(dottedName), schema: z.array(z.string()).check(z.minLength(1)) }),
+  tolerance: asTyped({ read: numberFromText, schema: toleranceSchema }),
 });
 type Case = z.infer<typeof caseSchema>;
+
+const MAX_BYTES = 2 ** 20;
+
+async function readDescription(path: string): Promise<Case> {
+  const content = await withSource(path, (source) => readBytes(source, 0, MAX_BYTES + 1));
+  const options = { code: "fixture-invalid", fileName: "case.json", maxBytes: MAX_BYTES };
+  const { version } = parseSettings(content, z.object({ version: z.optional(z.unknown()) }), options).value;
+  refuseOtherVersion(numberFromText(version), "case.json");
+  return parseSettings(content, caseSchema, options).value;
+}
 
 async function withTemporaryFolder<Result>(task: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = withFile("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "periphon-conformance-")));
@@ -78,8 +92,7 @@ export async function readCase(
   name: string,
   parse: ParseFlags,
 ): Promise<{ fixtures: Fixture[]; expectedFiles: string[] }> {
-  const fields = parseFixtureJson(await readText(join(folder, "case.json")), "case.json");
-  const description = checkShape(caseSchema, fields, "case.json");
+  const description = await readDescription(join(folder, "case.json"));
   const fixtures = description.layouts.map(
     (layout): Fixture => ({
       suite: "bs2127",
