@@ -28,12 +28,9 @@ export function define(command: Command): void {
         signal: stop.signal,
         onReady: (address, realRoot) => say(`ready for jobs from ${address}, in ${realRoot}`),
         onJob: (title, outcome) => printJob(outcome.error ? "failed" : "done", title, outcome, quiet),
-        onTrouble: ({ code, element, message }) =>
-          printMessage(
-            describeFinding({ severity: "warning", code, element, message, remedy: "The worker keeps trying." }),
-          ),
+        onTrouble: (problem) => printMessage(describeFinding({ severity: "warning", ...problem })),
       }).catch(reportFailure);
-      // If the server has gone, BullMQ's own connection would go on trying to reach it.
+      // If the queue's thread has failed, the render in hand has no one to report to.
       process.exit();
     });
 }

@@ -64,6 +64,7 @@ const bundles = [
   { ...common, platform: "neutral", entryPoints: [HULL], outdir: "dist/layouts", plugins: [ownModulesStay] },
   // CommonJS is read in one step. A thread that is ended while it opens an ES module leaks the descriptor.
   { ...forNode, entryPoints: [WORKER], outfile: "dist/render-worker.cjs", external: declared },
+  { ...forNode, entryPoints: ["deliver/batch/queue-thread.ts"], outfile: "dist/queue-thread.cjs" },
   // The command line starts sooner from one bundle.
   { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
   { ...forNode, entryPoints: ["cli/main.ts"], outfile: "dist/command-line.cjs" },

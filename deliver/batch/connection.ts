@@ -1,4 +1,5 @@
 // BullMQ and its Redis client, which are installed only where there is a farm.
+import { isIP } from "node:net";
 import type { Redis } from "ioredis";
 import { invalidOption, PeriphonError } from "../../findings/finding.js";
 
@@ -28,17 +29,19 @@ async function loadPackages() {
 }
 
 /** The text may hold a password, so no message repeats it. */
-function parseAddress(text: string) {
+export function parseAddress(text: string) {
   try {
     const { protocol, hostname, host, port, pathname, username, password, search, hash } = new URL(text);
     if (/^rediss?:$/.test(protocol) && hostname && /^\/?\d*$/.test(pathname) && !search && !hash) {
+      const name = hostname.replace(/^\[|\]$/g, "");
       const options = {
-        host: hostname.replace(/^\[|\]$/g, ""),
+        host: name,
         port: Number(port || 6379),
         db: Number(pathname.slice(1)),
         username: decodeURIComponent(username),
         password: decodeURIComponent(password),
-        tls: protocol === "rediss:" ? {} : undefined,
+        // Hosted servers route by the name, which Node sends only if asked. An IP address may not be sent as one.
+        tls: protocol === "rediss:" ? (isIP(name) ? {} : { servername: name }) : undefined,
       };
       return { address: `${protocol}//${host}${pathname}`, options };
     }

@@ -1,7 +1,7 @@
 // Hands a batch's jobs to the workers of a queue, and collects what they report.
 import { realpathSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
-import type { Job as BullJob } from "bullmq";
+import type { Job as BullJob, Queue } from "bullmq";
 import * as z from "zod/mini";
 import { withFile } from "../../adm/node/system-error.js";
 import { PeriphonError } from "../../findings/finding.js";
@@ -35,6 +35,14 @@ function outcomeOf(job: BullJob | undefined): Outcome | undefined {
   return failure(new PeriphonError({ code: "job-lost", message: `the queue gave the job up: ${cause}`, remedy }));
 }
 
+/** Redis lists the clients of all its databases. Some hosted servers list none, and get the benefit of the doubt. */
+function hasWorker(queue: Queue, database: number): Promise<boolean> {
+  return queue.getWorkers().then(
+    (workers) => workers.some(({ db }) => db === undefined || Number(db) === database),
+    () => true,
+  );
+}
+
 export function queueRunner(url: string, { root, signal, onNotice }: QueueOptions): Runner {
   return async (jobs, jobFolder, finish) => {
     const real = (path: string) => withFile("read", path, () => realpathSync(path));
@@ -63,8 +71,7 @@ export function queueRunner(url: string, { root, signal, onNotice }: QueueOption
         }
         if (polls % POLLS_BETWEEN_HEAD_COUNTS > 0 || open.size === 0) continue;
         const wasAlone: boolean = alone;
-        // Some hosted servers do not list their clients.
-        alone = (await ask(queue.getWorkersCount().catch(() => 1))) === 0;
+        alone = !(await ask(hasWorker(queue, client.options.db ?? 0)));
         if (alone && !wasAlone) onNotice(`waiting for a worker: none is connected to ${address}`);
       }
       for (const jobId of open.keys()) await ask(queue.remove(jobId));

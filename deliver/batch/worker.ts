@@ -1,9 +1,10 @@
 import { realpathSync, statSync } from "node:fs";
+import { Worker } from "node:worker_threads";
 import { withFile } from "../../adm/node/system-error.js";
-import type { PeriphonError } from "../../findings/finding.js";
-import { invalidOption } from "../../findings/finding.js";
-import { connect, QUEUE_NAME } from "./connection.js";
+import { invalidOption, PeriphonError, type Problem } from "../../findings/finding.js";
+import { parseAddress } from "./connection.js";
 import type { Outcome } from "./job.js";
+import type { FromQueue, ToQueue } from "./queue-messages.js";
 import { runQueuedJob } from "./queued-job.js";
 
 export interface WorkerOptions {
@@ -13,57 +14,55 @@ export interface WorkerOptions {
   readonly signal: AbortSignal;
   onReady(address: string, root: string): void;
   onJob(title: string, outcome: Outcome): void;
-  /** Once for each time that the server is lost. The worker keeps trying. */
-  onTrouble(problem: PeriphonError): void;
+  /** Once for each time that the server or a job's lock is lost. The worker goes on. */
+  onTrouble(problem: Problem): void;
 }
 
-/** A render lets timers run many times a second, so a lock that is not renewed for 6 s belongs to a dead worker. */
-const TAKEOVER = { lockDuration: 6000, lockRenewTime: 1000, stalledInterval: 1000, maxStalledCount: 3 };
+const LOCK_LOST: Problem = {
+  code: "lock-lost",
+  message: "the lock on the job in hand lapsed, so the job goes back to the queue",
+  remedy: "Check whether this worker was suspended, or cut off from the network, for 6 s.",
+};
 
 /** Takes jobs from the queue, one at a time, until the signal comes. */
 export async function serveQueue(url: string, options: WorkerOptions): Promise<void> {
   const { threads, signal, onReady, onJob, onTrouble } = options;
   const root = withFile("read", options.root, () => realpathSync(options.root));
   if (!statSync(root).isDirectory()) throw invalidOption(`the root ${options.root} is not a folder`);
-  const { bullmq, client, address, describe, ask } = await connect(url);
-  let inHand: Promise<unknown> = Promise.resolve();
+  const { address } = parseAddress(url);
+  // The render stays on the main thread, where a signal can remove its unfinished files.
+  const queue = new Worker(new URL("./queue-thread.cjs", import.meta.url), { workerData: url, execArgv: [] });
+  const tell = (message: ToQueue) => queue.postMessage(message);
   let lock = new AbortController();
 
-  async function work(data: unknown): Promise<Outcome> {
+  async function work(data: unknown): Promise<void> {
     lock = new AbortController();
     const { title, outcome } = await runQueuedJob(data, { root, threads, signal: lock.signal });
-    // The job is another worker's by now, so this one has no outcome to give.
-    lock.signal.throwIfAborted();
-    onJob(title, outcome);
-    return outcome;
+    // Without the lock the job is another worker's, so this one has no outcome to give.
+    if (!lock.signal.aborted) onJob(title, outcome);
+    tell({ type: "outcome", outcome: lock.signal.aborted ? undefined : outcome });
   }
 
-  const worker = new bullmq.Worker(
-    QUEUE_NAME,
-    ({ data }) => {
-      const running = work(data);
-      inHand = running.catch(() => undefined);
-      return running;
-    },
-    { connection: client, ...TAKEOVER },
-  );
-  let troubled = false;
-  client.on("ready", () => {
-    troubled = false;
-  });
-  worker.on("error", (cause) => {
-    if (!troubled) onTrouble(describe(cause));
-    troubled = true;
-  });
-  worker.on("lockRenewalFailed", () => lock.abort());
+  function loseLock(): void {
+    if (!lock.signal.aborted) onTrouble(LOCK_LOST);
+    lock.abort();
+  }
+
+  if (signal.aborted) tell({ type: "stop" });
+  signal.addEventListener("abort", () => tell({ type: "stop" }));
   try {
-    await ask(worker.waitUntilReady());
-    onReady(address, root);
-    if (!signal.aborted) await new Promise((stop) => signal.addEventListener("abort", stop));
-    const closed = worker.close();
-    await inHand;
-    await ask(closed);
+    await new Promise<void>((closed, fail) => {
+      queue.on("error", fail).on("message", (message: FromQueue) => {
+        if (message.type === "ready") onReady(address, root);
+        else if (message.type === "job") work(message.data).catch(fail);
+        else if (message.type === "lock-lost") loseLock();
+        else if (message.type === "closed") closed();
+        else if (message.type === "failed") fail(new PeriphonError(message.problem));
+        else onTrouble({ ...message.problem, remedy: "The worker keeps trying." });
+      });
+    });
   } finally {
-    client.disconnect();
+    // If the server has gone, BullMQ's own connection would go on trying to reach it.
+    await queue.terminate();
   }
 }
