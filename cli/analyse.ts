@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { type Command, Option } from "@commander-js/extra-typings";
 import { writeAtomically } from "../adm/node/atomic-output.js";
+import { guardReport } from "../adm/node/replace-guard.js";
 import { drawFigure } from "../conformance/analysis/figure.js";
 import { drawPage } from "../conformance/analysis/page.js";
 import { summarise } from "../conformance/analysis/summary.js";
@@ -33,9 +34,10 @@ export function define(command: Command): void {
     .option("--panner <name>", "a panner, as name:key=value,…; repeat for several (default: six common ones)", collect)
     .option("-o, --output <file>", "write every map to an .html page, or one to an .svg")
     .addOption(new Option("--measure <name>", "what the SVG shows (default: spread)").choices(MEASURE_NAMES))
+    .option("--force", "let the output replace audio")
     .option("--json", "print JSON")
     .addHelpText("after", `\nPanners: ${pannerNames().join(", ")}`)
-    .action(async ({ panner, output, measure, json }) => {
+    .action(async ({ panner, output, measure, force, json }) => {
       const draw = drawingFor(output, measure);
       const { layout: layouts, priorFindings, protect } = await chooseLayouts(layoutFlags());
       if (layouts.length > 1) throw misuse("analyse takes one layout", "Run it once for each.");
@@ -46,6 +48,7 @@ export function define(command: Command): void {
         throw misuse("one panner cannot deviate from the median", "Name two or more with --panner.");
       }
       if (output !== undefined) {
+        await guardReport(output, protect, force);
         const bytes = new TextEncoder().encode(draw(survey));
         await writeAtomically(output, protect, (sink) => sink.write(bytes, 0));
       }

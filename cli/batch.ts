@@ -6,6 +6,7 @@ import { RENDER_FILE_OPTIONS } from "../deliver/node/options.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { invalidOption } from "../findings/finding.js";
 import { EXIT, handleInterrupt } from "./exit.js";
+import { printFfmpegHint } from "./ffmpeg-hint.js";
 import { addFlags } from "./flags.js";
 import { printJob, queueOption } from "./job-lines.js";
 import { clearProgress, printFindings, printJson, printMessage, printResult, showProgress } from "./print.js";
@@ -71,6 +72,7 @@ export function define(command: Command): void {
       });
       clearProgress();
       printFindings([...(quiet ? [] : result.warnings), ...result.errors]);
+      if (!quiet) printFfmpegHint(result.jobs.flatMap(({ status, outputs }) => (status === "done" ? outputs : [])));
       if (json) printJson(result);
       else if (!quiet) printResult(summaryLine(result));
       if (result.summary.failed + result.errors.length > 0) process.exitCode = EXIT.failed;

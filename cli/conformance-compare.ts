@@ -1,5 +1,6 @@
 // periphon conformance --compare
 import { writeAtomically } from "../adm/node/atomic-output.js";
+import { guardReport } from "../adm/node/replace-guard.js";
 import { brokenFixture, type Fixture, runFixture } from "../conformance/fixture.js";
 import { compareFiles } from "../conformance/node/compare-files.js";
 import type { NullTest } from "../conformance/null-test.js";
@@ -33,8 +34,9 @@ function asFixtures({ mismatches, channels }: NullTest, tolerance: number): Fixt
 export async function compare(
   first: string,
   second: string,
-  { tolerance, json, junit }: { tolerance: number; json: boolean; junit: string | undefined },
+  { tolerance, json, junit, force }: { tolerance: number; json: boolean; junit: string | undefined; force: boolean },
 ): Promise<boolean> {
+  if (junit !== undefined) await guardReport(junit, [first, second], force);
   const { findings, ...test } = await compareFiles(first, second);
   printFindings(findings);
   if (junit !== undefined) {

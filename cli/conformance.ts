@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
 import { AtomicOutput } from "../adm/node/atomic-output.js";
 import { nextTurn } from "../adm/node/next-turn.js";
+import { guardReport } from "../adm/node/replace-guard.js";
 import { type FixtureResult, invalidFixture, runFixture, type Suite } from "../conformance/fixture.js";
 import type { ParseFlags } from "../conformance/node/file-case.js";
 import { findFixtures } from "../conformance/node/find-fixtures.js";
@@ -67,10 +68,16 @@ function printResults(results: readonly FixtureResult[]): void {
   printResult(`${failures.length > 0 ? "\n" : ""}${passed} of ${results.length} passed${rest}`);
 }
 
-async function runAll(folder: string | undefined, json: boolean, junit: string | undefined): Promise<boolean> {
+async function runAll(
+  folder: string | undefined,
+  json: boolean,
+  junit: string | undefined,
+  force: boolean,
+): Promise<boolean> {
   const { fixtures, ignored, inputs } = await (folder === undefined
     ? shippedFixtures(parseCaseFlags)
     : findFixtures(folder, parseCaseFlags));
+  if (junit !== undefined) await guardReport(junit, inputs, force);
   // Opened first, so that a wrong path shows before the run and not after it.
   const report = junit === undefined ? undefined : new AtomicOutput(junit, inputs);
   for (const element of ignored)
@@ -100,11 +107,12 @@ export function define(command: Command): void {
     .argument("[paths...]", "a folder of fixtures (default: those that ship); with --compare, two WAVE files")
     .option("--json", "print JSON")
     .option("--junit <file>", "write a JUnit XML report too")
+    .option("--force", "let the report replace audio")
     .option("--compare", "subtract one WAVE file from another, channel by channel")
     .option("--tolerance <value>", "with --compare, the largest sample difference allowed (default: 2e-6)", (text) =>
       Number(numberFromText(text)),
     )
-    .action(async (paths, { json = false, junit, compare: comparing, tolerance }) => {
+    .action(async (paths, { json = false, junit, force = false, compare: comparing, tolerance }) => {
       const [first, second] = paths;
       let ok: boolean;
       if (comparing) {
@@ -115,11 +123,11 @@ export function define(command: Command): void {
             `the tolerance cannot be ${tolerance}`,
             "Give a sample difference, such as 2e-6; full scale is 1.",
           );
-        ok = await compare(first, second, { tolerance: tolerance ?? DEFAULT_TOLERANCE, json, junit });
+        ok = await compare(first, second, { tolerance: tolerance ?? DEFAULT_TOLERANCE, json, junit, force });
       } else {
         if (second !== undefined) throw misuse("conformance takes one folder", "To compare two files, add --compare.");
         if (tolerance !== undefined) throw misuse("--tolerance goes with --compare", "A fixture states its own.");
-        ok = await runAll(first, json, junit);
+        ok = await runAll(first, json, junit, force);
       }
       if (!ok) process.exitCode = EXIT.failed;
     });

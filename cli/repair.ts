@@ -1,6 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import { repairFile } from "../adm/node/master-files.js";
 import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
+import { REPLACE_OPTIONS } from "../adm/node/replace-guard.js";
 import { printable } from "../findings/describe.js";
 import { type Finding, UsageError } from "../findings/finding.js";
 import { addFlags } from "./flags.js";
@@ -28,7 +29,7 @@ export function reportWritten(
 
 export function define(command: Command): void {
   const { adm, fixBlockDurations } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, fixBlockDurations });
+  const readFlags = addFlags(command, { adm, fixBlockDurations, ...REPLACE_OPTIONS });
   command
     .argument("<input>", "the master")
     .argument("<output>", "the clean copy")

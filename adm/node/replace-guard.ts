@@ -7,6 +7,7 @@ import { option } from "../../settings/option.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import { readWaveFile } from "../bw64/wave-file.js";
 import { type FileKind, kindOfFile } from "../master/file-kind.js";
+import { refuseToOverwrite } from "./atomic-output.js";
 import { withSource } from "./file-source.js";
 import { withFile } from "./system-error.js";
 
@@ -42,6 +43,12 @@ export async function refuseToReplaceAudio(path: string): Promise<void> {
   const kind = await kindAt(path);
   if (kind === undefined || kind === "text") return;
   throw refusal(path, `the report would replace ${kind === "master" ? "an ADM file" : "audio or other binary data"}`);
+}
+
+/** For a report that is written by itself. `force` does not extend to the inputs. */
+export async function guardReport(path: string, inputs: readonly string[], force = false): Promise<void> {
+  refuseToOverwrite(path, inputs);
+  if (!force) await refuseToReplaceAudio(path);
 }
 
 async function shapeOf(source: ByteSource): Promise<string> {

@@ -10,7 +10,7 @@ import { readTyped } from "../../settings/option.js";
 import { renderResultSchema } from "../job/result-schema.js";
 import { RENDER_FLAGS, type RenderFileOptions, renderOptionsOf } from "../node/options.js";
 import { renderWatched } from "../node/render-file.js";
-import { realLocation, relativeTo, requireInside } from "./paths.js";
+import { realDestination, relativeTo, requireInside } from "./paths.js";
 import { jobSettingsSchema, mapPaths } from "./settings.js";
 
 export const jobSchema = z.strictObject({
@@ -70,7 +70,7 @@ async function render(job: Job, folder: string, { root, threads, ...running }: R
   const swept = new Set<string>();
   const place = (name: string) => {
     const path = locate(name);
-    const parent = dirname(realLocation(path));
+    const parent = dirname(realDestination(path));
     if (swept.has(parent)) return path;
     swept.add(parent);
     withFile("write", parent, () => {

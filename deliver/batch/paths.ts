@@ -1,5 +1,6 @@
-import { lstatSync, realpathSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { followLinks } from "../../adm/node/links.js";
 import { withFile } from "../../adm/node/system-error.js";
 import { PeriphonError } from "../../findings/finding.js";
 
@@ -20,9 +21,16 @@ export function realLocation(path: string): string {
   );
 }
 
+/** As `realLocation`, but a link to a file that is yet to be written leads to that file. */
+export function realDestination(path: string): string {
+  return existsSync(dirname(path)) ? withFile("read", path, () => followLinks(path)) : realLocation(path);
+}
+
 /** `root` has no links in it. */
 export function requireInside(root: string, path: string): void {
-  if (isWithin(root, path) && isWithin(root, realLocation(path))) return;
+  if (isWithin(root, path) && isWithin(root, realDestination(path))) return;
+  // A link that is broken as well as out of bounds is reported as broken.
+  if (isWithin(root, path)) realLocation(path);
   throw new PeriphonError({
     code: "outside-root",
     element: relativeTo(root, path),

@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, parse, resolve } from "node:path";
 import { glob } from "tinyglobby";
 import { readMasterFile } from "../../adm/node/read-master-file.js";
+import { refuseToReplaceAudio, refuseToReplaceMaster } from "../../adm/node/replace-guard.js";
 import { type Finding, PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { planDelivery } from "../job/delivery.js";
@@ -10,9 +11,9 @@ import { fillTemplate, type NameParts, safeName } from "../job/file-names.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import { failure, type Job, type Outcome, prepareRender, withRelativePaths } from "./job.js";
 import type { Deliverable, JobFile } from "./job-file.js";
-import { realLocation, relativeTo } from "./paths.js";
+import { realDestination, relativeTo } from "./paths.js";
 import { digest, type Records } from "./records.js";
-import { inputPathsOf, mapPaths } from "./settings.js";
+import { inputPathsOf, mapPaths, type Settings } from "./settings.js";
 
 export interface PlannedJob {
   readonly job: Job;
@@ -24,37 +25,63 @@ export interface PlannedJob {
   readonly outcome?: Outcome;
 }
 
+const MOST_NAMED = 10;
+
 /** Equal for two names of one file, also where the storage ignores case. */
 function fileKey(folder: string, path: string): string {
   const absolute = resolve(folder, path);
   try {
-    return realLocation(absolute).normalize().toLowerCase();
+    return realDestination(absolute).normalize().toLowerCase();
   } catch {
     // The job that uses the path will say what is wrong with it.
     return absolute.toLowerCase();
   }
 }
 
-async function findMasters({ folder, masters }: JobFile, records: Records): Promise<[string[], Finding[]]> {
+function warnOfPassedOver(missed: readonly (readonly [path: string, place: string])[], log: FindingLog): void {
+  const [first] = missed;
+  if (!first) return;
+  const names = missed.slice(0, MOST_NAMED).map(([path]) => path);
+  const more = missed.length > MOST_NAMED ? ` and ${missed.length - MOST_NAMED} more` : "";
+  log.warn({
+    code: "master-passed-over",
+    element: first[1],
+    message: `the glob passes over ${names.join(", ")}${more}, because upper and lower case count`,
+    remedy: "Add a pattern with that spelling, such as *.WAV, or leave the file out with a ! pattern.",
+  });
+}
+
+async function findMasters(
+  { folder, masters }: JobFile,
+  records: Records,
+  log: FindingLog,
+): Promise<[string[], Finding[]]> {
   const ignore = masters.flatMap(({ pattern }) => (pattern.startsWith("!") ? pattern.slice(1) : []));
   const earlierOutputs = new Set(records.claimed.map((path) => fileKey(folder, path)));
   const found = new Set<string>();
   const errors: Finding[] = [];
+  const inAnyCase = new Map<string, string>();
+  const search = async (pattern: string, caseSensitiveMatch: boolean) => {
+    const options = { cwd: folder, ignore, absolute: true, expandDirectories: false, caseSensitiveMatch };
+    return (await glob(pattern, options)).filter((path) => !earlierOutputs.has(fileKey(folder, path))).sort();
+  };
   for (const { pattern, place } of masters) {
     if (pattern.startsWith("!")) continue;
     // A file's own name may hold brackets, which a glob would misread.
     const named = resolve(folder, pattern);
     const isFile = existsSync(named) && statSync(named).isFile();
-    const globbed = isFile
-      ? []
-      : await glob(pattern, { cwd: folder, ignore, absolute: true, expandDirectories: false });
-    const matches = isFile ? [named] : globbed.filter((path) => !earlierOutputs.has(fileKey(folder, path))).sort();
+    const matches = isFile ? [named] : await search(pattern, true);
+    for (const path of isFile ? [] : await search(pattern, false)) inAnyCase.set(relativeTo(folder, path), place);
     for (const path of matches) found.add(relativeTo(folder, path));
     if (matches.length > 0) continue;
     const remedy = "Give files or a glob such as masters/*.wav, relative to the job file.";
     const message = `no master matches ${pattern}`;
     errors.push({ severity: "error", code: "no-masters", element: place, message, remedy, count: 1 });
   }
+  warnOfPassedOver(
+    [...inAnyCase].filter(([path]) => !found.has(path)),
+    log,
+  );
   return [[...found], errors];
 }
 
@@ -113,15 +140,30 @@ function refuseCollisions(planned: readonly PlannedJob[], folder: string, jobFil
   }
 }
 
+/** Done here as well as in the render, so that a dry run shows it, and no master is recorded as a job's output. */
+async function protectMasters(entry: PlannedJob, folder: string): Promise<PlannedJob> {
+  const settings: Settings = entry.job.settings;
+  const { force, report } = settings;
+  if (entry.outcome || force) return entry;
+  try {
+    for (const file of entry.files)
+      await (file === report ? refuseToReplaceAudio : refuseToReplaceMaster)(resolve(folder, file));
+    return entry;
+  } catch (error) {
+    return { ...entry, files: [], outcome: withRelativePaths(failure(error), folder) };
+  }
+}
+
 /** `errors` are the globs that match nothing. */
 export async function planBatch(
   path: string,
   file: JobFile,
   records: Records,
   force: boolean,
+  log: FindingLog,
 ): Promise<{ planned: PlannedJob[]; errors: Finding[] }> {
   const { folder } = file;
-  const [masters, errors] = await findMasters(file, records);
+  const [masters, errors] = await findMasters(file, records, log);
   const planned: PlannedJob[] = [];
   for (const master of masters) {
     for (const deliverable of file.deliverables) {
@@ -137,5 +179,6 @@ export async function planBatch(
     }
   }
   refuseCollisions(planned, folder, path);
+  for (const [index, entry] of planned.entries()) planned[index] = await protectMasters(entry, folder);
   return { planned, errors };
 }

@@ -58,7 +58,7 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
   const file = await readJobFile(path, log);
   const { folder } = file;
   const records = new Records(path, log);
-  const { planned, errors } = await planBatch(path, file, records, force);
+  const { planned, errors } = await planBatch(path, file, records, force, log);
   const reports = new Map<PlannedJob, JobReport>();
   const report = (entry: PlannedJob, status: JobReport["status"], outcome: Outcome) => {
     const { master, deliverable } = entry.job;

@@ -1,10 +1,9 @@
-// periphon writes only WAVE, whatever an output is called.
+// The ffmpeg pipe for a render whose name asks for another format than WAVE.
+import { otherExtension, otherFormatProblem } from "../../adm/bw64/other-extensions.js";
 import type { FindingLog } from "../../findings/log.js";
+import { unknownToFfmpeg } from "../../layouts/ffmpeg-order.js";
 import type { OutputFormat } from "../../render/dsp/pcm-encoder.js";
 import type { MixPlan } from "./plan.js";
-
-const OTHER_EXTENSION =
-  /\.(flac|alac|ape|wv|tta|aif[fc]?|caf|w64|au|snd|raw|pcm|mp[234]|m4[abv]|mov|aac|e?ac3|ec3|ac4|thd|mlp|dts|og[ga]|opus|mk[av]|web[am]|mxf|ts|avi|wma|iamf)$/i;
 
 /** Left alone, ffmpeg would cut PCM to 16 bits. */
 function codecFlags(extension: string, format: OutputFormat): string {
@@ -18,7 +17,9 @@ const forShell = (word: string) => (/^[\w./+:][\w./+:-]*$/.test(word) ? word : `
 
 function layoutFlags({ layout }: MixPlan): string {
   if (layout.kind === "free" || layout.wiring) return "-l LAYOUT-FILE";
-  return `-s ${forShell(layout.name)}`;
+  const labels = layout.channels.map(({ name }) => name);
+  const ordered = labels.length > 2 && unknownToFfmpeg(labels).length === 0;
+  return `-s ${forShell(layout.name)}${ordered ? " --channel-order ffmpeg" : ""}`;
 }
 
 export function warnOfOtherFormat(
@@ -28,13 +29,10 @@ export function warnOfOtherFormat(
   format: OutputFormat,
   log: FindingLog,
 ): void {
-  const extension = OTHER_EXTENSION.exec(path)?.[1]?.toLowerCase();
+  const extension = otherExtension(path);
   if (!extension) return;
   const pipe = `periphon render ${layoutFlags(mix)} ${forShell(input)} - | ffmpeg -i - ${codecFlags(extension, format)}${forShell(path)}`;
-  log.warn({
-    code: "output-is-wave",
-    element: path,
-    message: `the name ends in .${extension}, but the file is WAVE, the only format that periphon writes`,
-    remedy: `Name it .wav, or convert it in a pipe, adding any other flags that you gave: ${pipe}`,
-  });
+  const remedy = `Name it .wav, or convert it in a pipe, adding any other flags that you gave: ${pipe}`;
+  const problem = otherFormatProblem(path, remedy);
+  if (problem) log.warn(problem);
 }
