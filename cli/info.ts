@@ -1,13 +1,15 @@
 import { type Command, Option } from "@commander-js/extra-typings";
 import { dolbyRows } from "../adm/master/dolby-rows.js";
-import type { FormatSummary, Summary } from "../adm/master/summary.js";
+import { type FormatSummary, type Summary, summarise } from "../adm/master/summary.js";
+import { FRAME_RATE_OPTION } from "../adm/master/timecode-summary.js";
 import { formatClock } from "../adm/model/time.js";
-import { summariseFile } from "../adm/node/master-files.js";
-import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
+import { withSource } from "../adm/node/file-source.js";
+import { READ_FILE_OPTIONS, withReadOptions } from "../adm/node/read-master-file.js";
 import { printable } from "../findings/describe.js";
 import { EXIT } from "./exit.js";
 import { addFlags } from "./flags.js";
 import { printAxml, printChna } from "./info-chunks.js";
+import { timecodeRows } from "./info-timecode.js";
 import { formatTable, printFindings, printJson, printResult } from "./print.js";
 import { findingsAsJson } from "./validate.js";
 
@@ -72,7 +74,12 @@ function metadataRows(metadata: Summary["metadata"]): string[][] {
 function describe(input: string, summary: Summary): string {
   const { format, metadata, dolby, programmes, contents, objects, tracks } = summary;
   return [
-    formatTable([["File", printable(input)], ...(format ? formatRows(format) : []), ...metadataRows(metadata)]),
+    formatTable([
+      ["File", printable(input)],
+      ...(format ? formatRows(format) : []),
+      ...timecodeRows(summary),
+      ...metadataRows(metadata),
+    ]),
     ...(dolby ? [formatTable(dolbyRows(dolby))] : []),
     ...section(
       ["Programme", "Name", "Language", "Start", "End", "Contents"],
@@ -113,7 +120,7 @@ function describe(input: string, summary: Summary): string {
 
 export function define(command: Command): void {
   const { adm, inputLayout, inputOrder } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, inputOrder });
+  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, frameRate: FRAME_RATE_OPTION });
   command
     .argument("<input>", "a master, a plain WAVE file or an ADM XML file")
     .addOption(
@@ -132,7 +139,10 @@ export function define(command: Command): void {
     .action(async (input, { axml, chna, json }) => {
       if (axml) return printAxml(input);
       if (chna) return printChna(input, json);
-      const summary = await summariseFile(input, readFlags());
+      const { frameRate, ...read } = readFlags();
+      const summary = await withSource(input, (source) =>
+        withReadOptions(read, (opened) => summarise(source, { ...opened, frameRate })),
+      );
       const { format, metadata, findings } = summary;
       if (json) printJson({ version: 1, input, ...summary, findings: findingsAsJson(findings) });
       else if (format || metadata) printResult(describe(input, summary));

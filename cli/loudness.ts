@@ -2,6 +2,7 @@ import type { Command } from "@commander-js/extra-typings";
 import { LOUDNESS_OPTIONS, type LoudnessResult, measureLoudness } from "../deliver/node/meter-file.js";
 import { EXIT } from "./exit.js";
 import { addFlags } from "./flags.js";
+import { verdictLines } from "./level-lines.js";
 import {
   clearProgress,
   formatLevel,
@@ -49,7 +50,7 @@ export function define(command: Command): void {
       if (!quiet) printFindings(result.warnings);
       printFindings(result.limitsMissed);
       if (json) printJson(result);
-      else printResult(describe(result));
+      else printResult(describe(result) + (result.target ? `\n\n${verdictLines(result.target)}` : ""));
       if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
     });
 }

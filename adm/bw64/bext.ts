@@ -34,6 +34,18 @@ export async function readBext(source: ByteSource, file: WaveFile): Promise<Uint
 export const timeReferenceOf = (bext: Uint8Array): number =>
   Number(viewOf(bext).getBigUint64(OFFSET.timeReference, true));
 
+/** `null` if the chunk is too old to hold loudness, or its writer left the fields unset or all at zero. */
+export function bextLoudnessOf(bext: Uint8Array): BextLoudness | null {
+  const view = viewOf(bext);
+  const fields = [0, 1, 2, 3, 4].map((index) => view.getInt16(OFFSET.loudness + 2 * index, true));
+  const isStated = fields.some((field) => field !== 0 && field !== UNSET);
+  if (view.getUint16(OFFSET.version, true) < LOUDNESS_VERSION || !isStated) return null;
+  const [integrated = null, range = null, truePeak = null, maxMomentary = null, maxShortTerm = null] = fields.map(
+    (field) => (field === UNSET ? null : field / 100),
+  );
+  return { integrated, range, truePeak, maxMomentary, maxShortTerm };
+}
+
 export interface RenderOrigin {
   readonly format: AudioFormat;
   readonly layoutName: string;

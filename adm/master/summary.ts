@@ -1,6 +1,8 @@
 // What a file holds, as plain data for people and scripts.
 import type { Finding } from "../../findings/finding.js";
+import type { FrameRate } from "../../settings/timecode.js";
 import type { SampleFormat } from "../bw64/audio-format.js";
+import { readBext } from "../bw64/bext.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import type { ContainerTag } from "../bw64/chunks.js";
 import type { DolbySettings } from "../bw64/dbmd.js";
@@ -13,6 +15,7 @@ import { TrackResolver } from "../select/tracks.js";
 import { faultOf } from "../validate/structure.js";
 import type { Metadata } from "./metadata.js";
 import type { ReadOptions } from "./options.js";
+import { type BextSummary, frameRateOf, summariseTimecode, type TimecodeSummary } from "./timecode-summary.js";
 import { headerAsMissingAdm, inspect } from "./validate.js";
 
 interface Named {
@@ -63,6 +66,9 @@ export interface Summary {
   } | null;
   /** `null` without a `dbmd` chunk. */
   readonly dolby: DolbySettings | null;
+  /** `null` for bare XML. */
+  readonly timecode: TimecodeSummary | null;
+  readonly bext: BextSummary | null;
   /** The default one first. */
   readonly programmes: readonly (Named & {
     readonly language: string | null;
@@ -128,25 +134,33 @@ function trackSummaries(index: DocumentIndex, chna: Metadata["chna"]): TrackSumm
   return summaries.sort((a, b) => a.track - b.track);
 }
 
+export interface SummaryOptions extends ReadOptions {
+  /** For timecode, in place of the master's own. */
+  readonly frameRate?: FrameRate | number | undefined;
+}
+
 /** Describes a master, a plain WAVE file or bare XML, as far as it can be read. Its faults are among the findings. */
-export async function summarise(source: ByteSource, options: ReadOptions = {}): Promise<Summary> {
+export async function summarise(source: ByteSource, given: SummaryOptions = {}): Promise<Summary> {
+  const { frameRate, ...options } = { ...given };
   const { file, metadata, dolby = null, findings } = await inspect(source, options);
   const { document = emptyDocument(), chna = [] } = metadata ?? {};
   const index = new DocumentIndex(document);
   const trackOf = new Map(chna.map(({ uid, track }) => [uid, track]));
+  const programmes = document.programmes.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  const placed =
+    file && summariseTimecode(file, await readBext(source, file), programmes[0], frameRateOf(dolby, frameRate));
   return {
     format: file ? formatSummary(file) : null,
     metadata: metadata ? metadataSummary(metadata) : null,
     dolby,
-    programmes: document.programmes
-      .toSorted((a, b) => (a.id < b.id ? -1 : 1))
-      .map((programme) => ({
-        ...named(programme),
-        language: programme.language ?? null,
-        start: seconds(programme.start),
-        end: seconds(programme.end),
-        contents: programme.contentIds,
-      })),
+    ...(placed ?? { timecode: null, bext: null }),
+    programmes: programmes.map((programme) => ({
+      ...named(programme),
+      language: programme.language ?? null,
+      start: seconds(programme.start),
+      end: seconds(programme.end),
+      contents: programme.contentIds,
+    })),
     contents: document.contents.map((content) => ({
       ...named(content),
       language: content.language ?? null,

@@ -8,6 +8,7 @@ import { waveHeader } from "../../adm/bw64/wave-header.js";
 import { describeLayout } from "../../adm/master/describe-layout.js";
 import type { Master } from "../../adm/master/master.js";
 import { startTimecode } from "../../adm/master/start-timecode.js";
+import { frameRateOf } from "../../adm/master/timecode-summary.js";
 import type { Programme } from "../../adm/model/document.js";
 import { DocumentIndex } from "../../adm/model/document-index.js";
 import type { Item } from "../../adm/select/item.js";
@@ -28,7 +29,7 @@ import { withLevelControl } from "./level-plan.js";
 import type { DeliveryOptions, NamedLayout } from "./options.js";
 import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
 import { stemsOf } from "./stems.js";
-import { frameRateOf, stretchOf } from "./stretch.js";
+import { stretchOf } from "./stretch.js";
 
 export interface DeliveryFile extends FilePlan {
   /** Its mix in the plan. */
@@ -81,7 +82,7 @@ export function planDelivery(
   const format = options.format ?? (sampleFormat === "f64" ? "f32" : sampleFormat);
   const programme = chooseProgramme(new DocumentIndex(master.document), options.programme);
   const timeReference = startTimecode(bext, programme, sampleRate, log);
-  const [frameRate, lastFrame] = [frameRateOf(master, options), lastFrameOf(master, options)];
+  const [frameRate, lastFrame] = [frameRateOf(master.dolby, options.frameRate), lastFrameOf(master, options)];
   const { start, end } = stretchOf(options, { master, timeReference, frameRate, lastFrame }, log);
   const date = new Date();
   const whole = !options.stems || options.withMix ? [{ name: "mix", items }] : [];
@@ -147,7 +148,8 @@ export function planDelivery(
       });
     }
   }
-  const input = { format: master.format, dataOffset: master.dataOffset, frameCount: master.frameCount };
+  const { dataOffset, dataParts, frameCount } = master;
+  const input = { format: master.format, dataOffset, dataParts, frameCount };
   const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
   // Only these, since the plan is sent to threads.
   const settings = checkOptions(SCENE_OPTIONS, options);

@@ -1,4 +1,5 @@
 // A render, decided in full, as plain data: each thread builds the same machinery from it.
+import type { AudioPlace } from "../../adm/bw64/audio-data.js";
 import type { AudioFormat } from "../../adm/bw64/audio-format.js";
 import type { Item } from "../../adm/select/item.js";
 import type { Layout } from "../../layouts/layout.js";
@@ -33,7 +34,7 @@ export interface MixPlan {
 }
 
 export interface RenderPlan {
-  readonly input: { readonly format: AudioFormat; readonly dataOffset: number; readonly frameCount: number };
+  readonly input: AudioPlace & { readonly format: AudioFormat; readonly frameCount: number };
   /** The frames to write, which may run on past the input. */
   readonly start: number;
   readonly end: number;

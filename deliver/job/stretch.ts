@@ -1,5 +1,6 @@
 // The frames that a render covers, from seconds or timecode.
 import type { Master } from "../../adm/master/master.js";
+import { FRAME_RATE_OPTION } from "../../adm/master/timecode-summary.js";
 import { formatClock } from "../../adm/model/time.js";
 import { invalidOption, PeriphonError, UsageError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
@@ -7,11 +8,9 @@ import { readSeconds, tested } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
 import {
   describeFrameRate,
-  FRAME_RATES,
   type FrameRate,
   formatTimecode,
   parseTimecode,
-  readFrameRate,
   timecodeFault,
   timecodeToSeconds,
 } from "../../settings/timecode.js";
@@ -28,11 +27,6 @@ function time(least: number) {
   return { ...tested<number | string>(takes, test), read: readSeconds };
 }
 
-export const frameRateKind = {
-  ...tested<FrameRate | number>(FRAME_RATES.join(", "), (value) => readFrameRate(value) !== undefined),
-  read: (typed: unknown) => readFrameRate(typed) ?? typed,
-};
-
 const group = "Content";
 
 export const STRETCH_OPTIONS = {
@@ -43,22 +37,10 @@ export const STRETCH_OPTIONS = {
     help: "stop this far into the file, or before this timecode",
   }),
   duration: option(time(1e-6), { group, flag: "--duration <time>", help: "render no more than this" }),
-  frameRate: option(frameRateKind, {
-    group,
-    flag: "--frame-rate <fps>",
-    aliases: ["fps"],
-    help: "the rate of timecode; df is drop-frame",
-    default: "the master's",
-  }),
+  frameRate: FRAME_RATE_OPTION,
 };
 
 type StretchOptions = Options<typeof STRETCH_OPTIONS>;
-
-/** The one that is given, or else that of the master's Dolby metadata. */
-export const frameRateOf = (
-  { dolby }: Pick<Master, "dolby">,
-  { frameRate }: StretchOptions = {},
-): FrameRate | undefined => readFrameRate(frameRate ?? `${dolby?.frameRate}${dolby?.dropFrame ? "df" : ""}`);
 
 export interface Timeline {
   readonly master: Master;

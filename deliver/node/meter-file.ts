@@ -19,6 +19,7 @@ import type { MethodName } from "../../render/scene/settings.js";
 import { dottedName } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
+import { checkLevelOptions, levelAims, TARGET_OPTIONS } from "../job/level-options.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import { overTruePeak, warnOfNonFinite } from "../job/result.js";
@@ -26,11 +27,13 @@ import { TileReader } from "../job/tile-reader.js";
 import { type ChannelRole, layoutNameOf, rolesOfBed, UNKNOWN } from "../loudness/channel-roles.js";
 import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
 import { SegmentMeter } from "../loudness/segment-meter.js";
+import { judgeTarget, type TargetReport } from "../loudness/targets.js";
+import { missedClauses } from "../loudness/verdict-text.js";
 import { RENDER_FILE_OPTIONS } from "./options.js";
 import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-const { inputLayout, inputOrder, adm, programme, method, maxTruePeak, signal, onProgress } = RENDER_FILE_OPTIONS;
+const { inputLayout, inputOrder, adm, programme, method, signal, onProgress } = RENDER_FILE_OPTIONS;
 
 export const LOUDNESS_OPTIONS = {
   layout: option(dottedName, {
@@ -38,7 +41,7 @@ export const LOUDNESS_OPTIONS = {
     flag: "-s, --system <layout>",
     help: "the file's layout, or for a master the layout to render it to",
   }),
-  ...{ inputLayout, inputOrder, adm, programme, method, maxTruePeak, signal, onProgress },
+  ...{ inputLayout, inputOrder, adm, programme, method, ...TARGET_OPTIONS, signal, onProgress },
 };
 
 export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
@@ -57,6 +60,8 @@ export interface LoudnessResult {
   readonly channels: readonly (string | null)[];
   /** dBTP for each channel; `null` in silence. */
   readonly truePeaks: readonly (number | null)[];
+  /** Only with a target. */
+  readonly target?: TargetReport;
   readonly warnings: readonly Finding[];
   readonly limitsMissed: readonly Finding[];
 }
@@ -64,10 +69,13 @@ export interface LoudnessResult {
 type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channels"> & {
   readonly file: WaveFile;
   readonly totals: LoudnessTotals;
+  /** Of the contents that are marked as dialogue, if a target needs it. */
+  readonly dialogue?: LoudnessTotals | undefined;
 };
 
 /** Hops go to the totals this often, so that they do not pile up. */
 const TILES_PER_SEGMENT = 1024;
+const ONLY_PASS = { pass: 1, passes: 1 };
 const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "quad", "5.0", "ambix", "fuma"];
 
 class FileMeter {
@@ -153,7 +161,7 @@ class FileMeter {
       meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
       if ((tile + 1) % TILES_PER_SEGMENT > 0 && tile + 1 < tileCount) continue;
       totals.add(meter.take());
-      this.options.onProgress?.((tile + 1) / tileCount);
+      this.options.onProgress?.((tile + 1) / tileCount, ONLY_PASS);
     }
     warnOfNonFinite(nonFiniteSamples, this.log);
     const channels = roles.map(({ label }) => label);
@@ -167,16 +175,14 @@ class FileMeter {
     const plan = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
     const pool = new ThreadPool(workerCount(source.size, undefined));
     try {
-      const onFrames = (frames: number) => onProgress?.(frames / master.frameCount);
+      const onFrames = (frames: number) => onProgress?.(frames / master.frameCount, ONLY_PASS);
       const rendered = await pool.run({ plan, source, sinks: [], files: [], signal, onProgress: onFrames });
       warnOfNonFinite(rendered.nonFiniteSamples, log);
-      const totals = at(
-        rendered.mixes.flatMap(({ loudness }) => loudness ?? []),
-        0,
-      );
+      const measured = rendered.mixes.flatMap(({ loudness }) => loudness ?? []);
+      const [totals, dialogue] = [at(measured, 0), measured[1]];
       const { layout } = at(plan.mixes, 0);
       const channels = layout.channels.map((channel) => channel.name);
-      return { file: master, totals, channels, layout: layout.name, layoutFrom: "option", method };
+      return { file: master, totals, dialogue, channels, layout: layout.name, layoutFrom: "option", method };
     } finally {
       await pool.stop();
     }
@@ -187,10 +193,13 @@ class FileMeter {
 export async function measureLoudness(path: string, given: LoudnessOptions = {}): Promise<LoudnessResult> {
   const log = new FindingLog();
   const options = checkOptions(LOUDNESS_OPTIONS, given, log);
+  checkLevelOptions(options);
   return withSource(path, async (source) => {
     const meter = new FileMeter(source, options, log);
-    const { file, totals, channels, layout, layoutFrom, method } = await meter.meter();
+    const { file, totals, dialogue, channels, layout, layoutFrom, method } = await meter.meter();
     const loudness = totals.result();
+    const aims = levelAims(options, file.frameCount / file.format.sampleRate);
+    const target = aims.target && judgeTarget(aims.target, loudness, dialogue?.result());
     return {
       version: 1,
       input: path,
@@ -202,8 +211,12 @@ export async function measureLoudness(path: string, given: LoudnessOptions = {})
       loudness,
       channels,
       truePeaks: totals.truePeaks(),
+      ...(target && { target }),
       warnings: log.findings,
-      limitsMissed: overTruePeak(path, totals.truePeaks(), options.maxTruePeak),
+      limitsMissed: [
+        ...overTruePeak(path, totals.truePeaks(), options.maxTruePeak),
+        ...(target ? missedClauses(target, path) : []),
+      ],
     };
   });
 }

@@ -6,6 +6,7 @@ import { between, callback, dottedName, filePath, listOf, tested } from "../../s
 import { type Options, option } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
 import { DELIVERY_OPTIONS } from "../job/options.js";
+import type { ProgressListener } from "../job/progress.js";
 
 const group = "Running";
 
@@ -39,9 +40,9 @@ export const RENDER_FILE_OPTIONS = {
     tested<AbortSignal>("an AbortSignal", (value) => isRecord(value) && "aborted" in value),
     { group, help: "stops the render, which then leaves no file" },
   ),
-  onProgress: option(callback<(share: number) => void>(), {
+  onProgress: option(callback<ProgressListener>(), {
     group,
-    help: "called with the share that is done, 0 to 1",
+    help: "called with the share that is done, 0 to 1, and with { pass, passes }",
   }),
 };
 

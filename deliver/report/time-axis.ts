@@ -1,10 +1,9 @@
 // The ticks of the page's time axis, which fall on round timecodes.
 import { range, tickStep } from "d3-array";
-import { formatClock } from "../../adm/model/time.js";
+import { clockText } from "../../adm/master/timecode-summary.js";
 import {
   describeFrameRate,
   type FrameRate,
-  formatTimecode,
   framesPerSecond,
   timecodeFault,
   timecodeToSeconds,
@@ -14,17 +13,12 @@ const MOST_TICKS = 12;
 /** In seconds. */
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200];
 const FRAME_STEPS = [1, 2, 3, 4, 5, 6, 10, 12, 15];
-const SECONDS_PER_DAY = 86_400;
 
 export interface Clock {
   /** The timecode of the master's first frame, in samples since midnight. */
   readonly timeReference: number;
   readonly frameRate: FrameRate | undefined;
 }
-
-/** `seconds` are since midnight. */
-export const clockText = (seconds: number, frameRate: FrameRate | undefined, decimals = 3): string =>
-  frameRate ? formatTimecode(seconds, frameRate) : formatClock(seconds % SECONDS_PER_DAY, decimals);
 
 const multiples = (step: number, from: number, to: number): number[] =>
   range(Math.ceil(from / step - 1e-6), Math.floor(to / step + 1e-6) + 1).map((count) => count * step);
