@@ -30,9 +30,12 @@ interface Running {
   readonly outputChannel: number;
   readonly lengths: number;
   readonly cosines: number;
-  readonly rings: number;
+  readonly lines: number;
   /** The tile from which it has rung out. */
   idleFrom: number;
+  /** The two rotations at the start of `nextTile`. */
+  readonly tangents: Float64Array;
+  nextTile: number;
 }
 
 /**
@@ -45,8 +48,7 @@ export class AllpassNetworks implements Filter {
   readonly latency = 0;
   readonly memory: number;
   readonly #input: number;
-  readonly #ringFrames: number;
-  readonly #ringsBytes: number;
+  readonly #linesBytes: number;
   readonly #running: Running[];
   readonly #sine: number;
   readonly #largestTangent: number;
@@ -61,17 +63,18 @@ export class AllpassNetworks implements Filter {
     this.memory = design.memory;
     this.#sine = Math.sin(junctionAngle * DEGREE);
     this.#largestTangent = Math.tan((swing / 2) * DEGREE);
-    const longest = Math.max(...networks.flatMap(({ inputDelay, lines }) => [inputDelay, ...lines]));
-    this.#ringFrames = 2 ** Math.ceil(Math.log2(longest));
-    this.#ringsBytes = 5 * (4 * this.#ringFrames + 16);
+    const lengths = networks.map(({ inputDelay, lines }) => lines.reduce((sum, length) => sum + length, inputDelay));
+    this.#linesBytes = 4 * Math.max(...lengths) + TILE_BYTES;
     this.#input = workspace.allocate(networks.length * TILE_BYTES);
     this.#running = networks.map((network, index) => ({
       network,
       outputChannel: at(outputChannels, index),
       lengths: workspace.storeIntegers([network.inputDelay, ...network.lines]),
       cosines: workspace.storeFloats(network.signs.map((sign) => sign * Math.cos(junctionAngle * DEGREE))),
-      rings: workspace.allocate(this.#ringsBytes),
+      lines: workspace.allocate(this.#linesBytes),
       idleFrom: -Infinity,
+      tangents: new Float64Array(2),
+      nextTile: -1,
     }));
   }
 
@@ -85,20 +88,23 @@ export class AllpassNetworks implements Filter {
 
   process(tile: number, fed: boolean, output: Bus): void {
     const { kernels } = this.workspace;
-    const position = (tile * TILE) % this.#ringFrames;
     let input = this.#input;
     for (const running of this.#running) {
-      if (fed && !kernels.isSilent(input, TILE_BYTES)) running.idleFrom = tile + 1 + Math.ceil(this.memory / TILE);
+      const silent = !fed || kernels.isSilent(input, TILE_BYTES) !== 0;
+      if (!silent) running.idleFrom = tile + 1 + Math.ceil(this.memory / TILE);
       if (tile < running.idleFrom) {
         const { hertz } = running.network;
-        const odd = this.#tangent(hertz[0], tile);
-        const even = this.#tangent(hertz[1], tile);
-        const oddSlope = (this.#tangent(hertz[0], tile + 1) - odd) / TILE;
-        const evenSlope = (this.#tangent(hertz[1], tile + 1) - even) / TILE;
+        const { tangents } = running;
+        const follows = running.nextTile === tile;
+        const odd = follows ? (tangents[0] ?? 0) : this.#tangent(hertz[0], tile);
+        const even = follows ? (tangents[1] ?? 0) : this.#tangent(hertz[1], tile);
+        tangents[0] = this.#tangent(hertz[0], tile + 1);
+        tangents[1] = this.#tangent(hertz[1], tile + 1);
+        running.nextTile = tile + 1;
         const target = output.address(tile) + running.outputChannel * output.stride;
         // biome-ignore format: one argument a line would bury the call
-        kernels.diffuseTile(running.lengths, running.rings, this.#ringFrames, position, this.#sine, running.cosines,
-          odd, oddSlope, even, evenSlope, input, target);
+        kernels.diffuseTile(running.lengths, running.lines, this.#sine, running.cosines, odd, tangents[0], even,
+          tangents[1], input, target, silent);
       } else this.#stop(running);
       input += TILE_BYTES;
     }
@@ -110,7 +116,7 @@ export class AllpassNetworks implements Filter {
   }
 
   #stop(running: Running): void {
-    if (running.idleFrom > -Infinity) this.workspace.clear(running.rings, this.#ringsBytes);
+    if (running.idleFrom > -Infinity) this.workspace.clear(running.lines, this.#linesBytes);
     running.idleFrom = -Infinity;
   }
 }
