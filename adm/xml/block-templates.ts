@@ -1,18 +1,19 @@
 // Nearly all of a master's XML is Objects blocks that differ only in their numbers. Once the full parser has read one,
 // its text becomes a template, and the blocks that match it go straight into the table, some twenty times faster.
 // Whatever does not match goes to the full parser, so this never changes what a document means.
-import { type BlockShape, type BlockTableBuilder, COLUMN, ROW_LENGTH } from "../model/block-table.js";
+import { type BlockShape, type BlockTableBuilder, COLUMN } from "../model/block-table.js";
+import { AsciiText, isAscii, type Literal, literalOf } from "./ascii-text.js";
 import { type Scanner, scanBlockId, scanDecimalTime, scanNumber, scanTime } from "./scanners.js";
 
 interface Slot {
-  readonly before: string;
+  readonly before: Literal;
   readonly scan: Scanner;
   readonly column: number;
 }
 
 interface Template {
   readonly slots: readonly Slot[];
-  readonly tail: string;
+  readonly tail: Literal;
   readonly lineBreaks: number;
   /** The values of the columns that have no slot. */
   readonly row: Float64Array;
@@ -46,58 +47,61 @@ const SLOT_KINDS = new Map<string, readonly [Scanner, number]>([
 ]);
 
 /** Returns the position after the block, or −1. */
-function match({ slots, tail }: Template, text: string, start: number, rows: Float64Array, row: number): number {
+function match({ slots, tail }: Template, input: AsciiText, start: number, rows: Float64Array, row: number): number {
   let position = start;
   for (const { before, scan, column } of slots) {
-    // Comparing a slice is several times faster than startsWith.
-    if (text.slice(position, position + before.length) !== before) return -1;
-    position = scan(text, position + before.length, rows, row + column);
+    position = input.skip(before, position);
+    if (position >= 0) position = scan(input, position, rows, row + column);
     if (position < 0) return -1;
   }
-  return text.slice(position, position + tail.length) === tail ? position + tail.length : -1;
+  return input.skip(tail, position);
 }
 
 export class BlockTemplates {
   /** Line breaks in the text that was read here, unseen by the full parser. */
   lineBreaks = 0;
   #templates: Template[] = [];
+  readonly #input = new AsciiText();
 
   constructor(private readonly fractionsAreDecimal: boolean) {}
 
   /** `text` runs from the end of the previous block to the end of this one, which gave `row` and `shape`. */
   learn(text: string, row: Float64Array, shape: BlockShape): void {
     const shapeKey = JSON.stringify(shape);
-    if (/<[!?]|xmlns/.test(text) || KEPT_LOOKALIKE.test(shapeKey)) return;
+    if (/<[!?]|xmlns/.test(text) || !isAscii(text) || KEPT_LOOKALIKE.test(shapeKey)) return;
     const slots: Slot[] = [];
     const scanned = row.slice();
+    const input = new AsciiText().load(text);
     let end = 0;
     for (const found of text.matchAll(VALUE_START)) {
       const [usual, column] = SLOT_KINDS.get(found[1] ?? found[2] ?? found[3] ?? "") ?? [];
       const scan = usual === scanTime && this.fractionsAreDecimal ? scanDecimalTime : usual;
       if (!scan || column === undefined || slots.some((slot) => slot.column === column)) return;
       const start = found.index + found[0].length;
-      const after = scan(text, start, scanned, column);
+      const after = scan(input, start, scanned, column);
       // Where more of the value follows, as in 0S48000, the digits alone are not what it means.
       if (after < 0 || /[^\s"'<]/.test(text.charAt(after))) continue;
-      slots.push({ before: text.slice(end, start), scan, column });
+      slots.push({ before: literalOf(text.slice(end, start)), scan, column });
       end = after;
     }
     if (!scanned.every((value, column) => Object.is(value, row[column]))) return;
     const lineBreaks = text.split("\n").length - 1;
-    const template = { slots, tail: text.slice(end), lineBreaks, row: scanned, shape, shapeKey };
+    const template = { slots, tail: literalOf(text.slice(end)), lineBreaks, row: scanned, shape, shapeKey };
     this.#templates = [template, ...this.#templates.slice(0, MOST_TEMPLATES - 1)];
   }
 
   /** Reads as many blocks as match from `start` on, and returns where it stopped. */
   readRun(text: string, start: number, builder: BlockTableBuilder): number {
+    if (this.#templates.length === 0) return start;
+    const input = this.#input.load(text);
     let position = start;
     let previous: Template | undefined;
     let shapeNumber = 0;
     for (let index = 0, template = this.#templates[0]; template; template = this.#templates[index]) {
       const row = builder.openRow();
       const { rows } = builder;
-      for (let column = 0; column < ROW_LENGTH; column++) rows[row + column] = template.row[column] ?? 0;
-      const end = match(template, text, position, rows, row);
+      rows.set(template.row, row);
+      const end = match(template, input, position, rows, row);
       if (end < 0) {
         index++;
         continue;
