@@ -5,21 +5,21 @@ import { type BlockShape, type BlockTable, blockIdAt, COLUMN, ROW_LENGTH, shapeA
 import type { Zone } from "../model/blocks.js";
 import type { AdmDocument, AudioObject, Channel } from "../model/document.js";
 import { LIMITS, limitExceeded } from "../model/limits.js";
+import {
+  ANY,
+  AZIMUTH,
+  type ColumnLimits,
+  CUBE,
+  columnLimits,
+  countSound,
+  ELEVATION,
+  POSITIVE,
+  type Range,
+  UNIT,
+} from "./column-limits.js";
 import { Tally } from "./tally.js";
 
-type Range = readonly [low: number, high: number];
 type Ranges<Key extends string> = Readonly<Record<Key, Range>>;
-
-/** Stands in for "no upper bound": far beyond any real value, and small enough to square. */
-const FAR = 1e6;
-/** The one range that wraps. */
-const AZIMUTH: Range = [-180, 180];
-const ELEVATION: Range = [-90, 90];
-const CUBE: Range = [-1, 1];
-const UNIT: Range = [0, 1];
-const ANGLE: Range = [0, 360];
-const POSITIVE: Range = [0, FAR];
-const ANY: Range = [-FAR, FAR];
 
 const POSITION = { azimuth: AZIMUTH, elevation: ELEVATION, distance: POSITIVE, X: CUBE, Y: CUBE, Z: CUBE };
 const OFFSET = { azimuth: ANY, elevation: ANY, distance: ANY, X: ANY, Y: ANY, Z: ANY };
@@ -103,33 +103,23 @@ class RangeRepair {
     for (const zone of shape.zoneExclusion?.zones ?? []) this.zone(zone);
   }
 
-  table(table: BlockTable, channelId: string, cube: Range): void {
+  table(table: BlockTable, channelId: string, limits: Record<BlockShape["system"], ColumnLimits>): void {
     const { rows } = table;
     const seen = new Set<BlockShape>();
-    let [index, row] = [0, 0];
-    let previous: BlockShape | undefined;
+    let index = 0;
     this.owner = () => blockIdAt(table, index) ?? channelId;
-    const limit = (name: string, column: number, range: Range) => {
-      const value = rows[row + column] ?? 0;
-      if (value < range[0] || value > range[1]) rows[row + column] = this.value(name, value, range);
-    };
-    for (; index < table.length; index++, row += ROW_LENGTH) {
+    while (index < table.length) {
       const shape = shapeAt(table, index);
-      if (shape !== previous && !seen.has(shape)) this.shape(shape);
-      if (shape !== previous) seen.add(shape);
-      previous = shape;
-      const polar = shape.system === "polar";
-      if (polar === (shape.cartesian ?? false))
-        this.tally.add(shape.cartesian === undefined ? NO_FLAG : WRONG_FLAG, this.#where);
-      limit(polar ? "azimuth" : "X", COLUMN.position, polar ? AZIMUTH : cube);
-      limit(polar ? "elevation" : "Y", COLUMN.position + 1, polar ? ELEVATION : cube);
-      limit(polar ? "distance" : "Z", COLUMN.position + 2, polar ? POSITIVE : cube);
-      limit("width", COLUMN.width, polar ? ANGLE : UNIT);
-      limit("height", COLUMN.height, polar ? ANGLE : UNIT);
-      limit("depth", COLUMN.depth, UNIT);
-      limit("diffuse", COLUMN.diffuse, UNIT);
-      limit("interpolationLength", COLUMN.interpolationLength, POSITIVE);
+      if (!seen.has(shape)) this.shape(shape);
+      seen.add(shape);
+      const flagIsWrong = (shape.system === "polar") === (shape.cartesian ?? false);
+      if (flagIsWrong) this.tally.add(shape.cartesian === undefined ? NO_FLAG : WRONG_FLAG, this.#where);
+      const row = index * ROW_LENGTH;
+      const { columns, lows, highs } = limits[shape.system];
+      for (const [name, column, range] of columns)
+        rows[row + column] = this.value(name, rows[row + column] ?? 0, range);
       this.gain(rows[row + COLUMN.gain]);
+      index += 1 + (flagIsWrong ? 0 : countSound(rows, row, lows, highs));
     }
     for (const shape of seen)
       if (shape.cartesian || shape.system === "cartesian") shape.cartesian = shape.system === "cartesian";
@@ -169,8 +159,10 @@ export function repairRanges(document: AdmDocument, log: FindingLog): void {
   }
   // An offset may bring a position back into the cube, and the renderer clamps the sum.
   const shifted = sets.some(({ positionOffset: offset }) => offset?.X || offset?.Y || offset?.Z);
+  const cube = shifted ? ANY : CUBE;
+  const limits = { polar: columnLimits(true, cube), cartesian: columnLimits(false, cube) };
   for (const channel of document.channels) {
-    if (channel.type === "Objects") repair.table(channel.blocks, channel.id, shifted ? ANY : CUBE);
+    if (channel.type === "Objects") repair.table(channel.blocks, channel.id, limits);
     else repair.channel(channel);
   }
   repair.tally.report(log);

@@ -108,6 +108,19 @@ function fitDurations(blocks: Timeline, repair: ChannelRepair): void {
   }
 }
 
+/** Whether each block has a length and ends just where the next starts, as in nearly every master. That is quickly seen. */
+function isSeamless({ rows }: BlockTable, objectDuration: Time | undefined): boolean {
+  const denominator = rows[COLUMN.rtime + 1] ?? 1;
+  let end = rows[COLUMN.rtime] ?? 0;
+  for (let row = 0; row < rows.length; row += ROW_LENGTH) {
+    const duration = rows[row + COLUMN.duration] ?? 0;
+    if (rows[row + COLUMN.rtime] !== end || !(duration > 0)) return false;
+    if (rows[row + COLUMN.rtime + 1] !== denominator || rows[row + COLUMN.duration + 1] !== denominator) return false;
+    end += duration;
+  }
+  return !objectDuration || end / denominator <= toSeconds(objectDuration);
+}
+
 function clampRamps(table: BlockTable, { channelId, fixBlockDurations, tally }: ChannelRepair): void {
   const { rows } = table;
   for (let index = 0, row = 0; index < table.length; index++, row += ROW_LENGTH) {
@@ -162,10 +175,12 @@ export function repairTiming(document: AdmDocument, options: TimingOptions, log:
       tally,
       log,
     };
-    const blocks = timelineOf(channel);
-    if (!fillStarts(blocks, repair)) continue;
-    sortBlocks(blocks, repair);
-    fitDurations(blocks, repair);
+    if (channel.type !== "Objects" || !isSeamless(channel.blocks, repair.objectDuration)) {
+      const blocks = timelineOf(channel);
+      if (!fillStarts(blocks, repair)) continue;
+      sortBlocks(blocks, repair);
+      fitDurations(blocks, repair);
+    }
     if (channel.type === "Objects") clampRamps(channel.blocks, repair);
   }
   tally.report(log);

@@ -1,5 +1,5 @@
 // When each block of an item applies.
-import { COLUMN, ROW_LENGTH, readTime, shapeAt } from "../model/block-table.js";
+import { COLUMN, ROW_LENGTH, readTime, writeTime } from "../model/block-table.js";
 import type { Block } from "../model/blocks.js";
 import { addTimes, SAME_INSTANT, TIME_ZERO, type Time, toSamples } from "../model/time.js";
 import type { ItemContext, ObjectsItem } from "./item.js";
@@ -16,39 +16,58 @@ export interface BlockSpans {
 
 type Timing = Pick<Block, "rtime" | "duration">;
 
-function spans(item: ItemContext, count: number, timingAt: (index: number) => Timing, rate: number): BlockSpans {
+/** The times of block i are at i·stride in `times`: rtime and then duration, each as a numerator and a denominator. */
+function spans(item: ItemContext, times: Float64Array, stride: number, rate: number): BlockSpans {
+  const count = Math.ceil(times.length / stride);
   const starts = new Float64Array(count);
   const ends = new Float64Array(count);
   const position = (time: Time) => toSamples(addTimes(item.start, time), rate);
   const objectEnd = item.duration ? position(item.duration) : Infinity;
-  for (let index = 0; index < count; index++) {
-    const { rtime = TIME_ZERO, duration } = timingAt(index);
-    starts[index] = Math.min(position(rtime), objectEnd);
-    ends[index] = duration ? Math.min(position(addTimes(rtime, duration)), objectEnd) : objectEnd;
-    const gap = (starts[index] ?? 0) - (ends[index - 1] ?? -Infinity);
-    if (gap !== 0 && gap <= 2 * SAME_INSTANT * rate) ends[index - 1] = starts[index] ?? 0;
+  const startsAtZero = item.start.numerator === 0;
+  for (let index = 0, row = 0; index < count; index++, row += stride) {
+    const denominator = times[row + 1] ?? 1;
+    let start = (times[row] ?? 0) * rate;
+    let end = start + (times[row + 2] ?? 0) * rate;
+    // Nearly always the exact quotients need no more than this.
+    if (startsAtZero && times[row + 3] === denominator && end <= Number.MAX_SAFE_INTEGER) {
+      start /= denominator;
+      end /= denominator;
+    } else {
+      const [rtime = TIME_ZERO, duration] = [readTime(times, row), readTime(times, row + 2)];
+      start = position(rtime);
+      end = duration ? position(addTimes(rtime, duration)) : objectEnd;
+    }
+    start = Math.min(start, objectEnd);
+    starts[index] = start;
+    ends[index] = Math.min(end, objectEnd);
+    if (index > 0 && start - (ends[index - 1] ?? 0) <= 2 * SAME_INSTANT * rate) ends[index - 1] = start;
   }
   return { starts, ends, rampEnds: starts };
 }
 
 /** For DirectSpeakers and HOA, whose blocks follow one another with no ramp. */
 export function steppedSpans(item: ItemContext, blocks: readonly Timing[], rate: number): BlockSpans {
-  return spans(item, blocks.length, (index) => blocks[index] ?? {}, rate);
+  const times = new Float64Array(4 * blocks.length);
+  blocks.forEach(({ rtime, duration }, index) => {
+    writeTime(times, 4 * index, rtime);
+    writeTime(times, 4 * index + 2, duration);
+  });
+  return spans(item, times, 4, rate);
 }
 
 export function objectSpans(item: ObjectsItem, rate: number): BlockSpans {
-  const { rows, length } = item.blocks;
-  const timingAt = (index: number) => ({
-    rtime: readTime(rows, index * ROW_LENGTH + COLUMN.rtime),
-    duration: readTime(rows, index * ROW_LENGTH + COLUMN.duration),
-  });
-  const { starts, ends } = spans(item, length, timingAt, rate);
-  const rampEnds = starts.map((start, index) => {
-    const end = ends[index] ?? start;
-    if (ends[index - 1] !== start) return start;
-    if (!shapeAt(item.blocks, index).jumpPosition?.value) return Number.isFinite(end) ? end : start;
-    return Math.min(end, start + (rows[index * ROW_LENGTH + COLUMN.interpolationLength] || 0) * rate);
-  });
+  const { rows, length, shapes } = item.blocks;
+  const { starts, ends } = spans(item, rows.subarray(COLUMN.rtime, length * ROW_LENGTH), ROW_LENGTH, rate);
+  const jumps = Uint8Array.from(shapes, ({ jumpPosition }) => Number(jumpPosition?.value ?? false));
+  const rampEnds = starts.slice();
+  for (let index = 1, row = ROW_LENGTH; index < length; index++, row += ROW_LENGTH) {
+    const start = starts[index] ?? 0;
+    const end = ends[index] ?? 0;
+    if (ends[index - 1] !== start) continue;
+    const ramp = (rows[row + COLUMN.interpolationLength] || 0) * rate;
+    if (jumps[rows[row + COLUMN.shape] ?? 0]) rampEnds[index] = Math.min(end, start + ramp);
+    else if (end < Infinity) rampEnds[index] = end;
+  }
   return { starts, ends, rampEnds };
 }
 
