@@ -1,12 +1,13 @@
 import type { Command } from "@commander-js/extra-typings";
 import { packFile } from "../adm/node/master-files.js";
 import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
+import { REPLACE_OPTIONS } from "../adm/node/replace-guard.js";
 import { addFlags } from "./flags.js";
 import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
   const { adm, inputLayout, inputOrder, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict });
+  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict, ...REPLACE_OPTIONS });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
     .argument("<output>", "the master to write")

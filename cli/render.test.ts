@@ -52,6 +52,8 @@ describe.concurrent("a failure gives one line and its exit code, and leaves noth
     ["-s A --strict ../quirky.wav out.wav", 1, "AO_1004"],
     ["-s A --output-gain-db loud ../scene.wav out.wav", 2, "must be a number"],
     ["-s A --json ../scene.wav -", 2, "standard output"],
+    ["-s A --json ../scene.wav /dev/stdout", 2, "standard output"],
+    ["-s A ../left.wav ../room.wav", 2, "output-protected.*--force"],
     ["-s A -l ../swap.yaml ../scene.wav ../swap.yaml", 2, "output-is-input"],
   ])("%s", async (line, status, cause) => {
     expect(await render(line)).toMatchObject({ status, stdout: Buffer.of(), stderr: oneLine(cause), files: [] });
@@ -112,6 +114,18 @@ describe.concurrent("render", () => {
     expect([status, renderResultSchema.parse(JSON.parse(stdout))]).toMatchObject([
       3,
       { outputs: [{ loudness: { integrated: expect.closeTo(-23) } }], limitsMissed: [{ code: "true-peak-exceeded" }] },
+    ]);
+  });
+
+  it("ends each split file's line with its own figures", async () => {
+    const { stderr } = await render("-s A --split --loudness --tail 1 ../left.wav {channel}.wav");
+    expect(stderr).toMatch(/^L\.wav: .*\d LUFS, -\d.* dBTP\nR\.wav: .* s, peak \D*\n$/);
+  });
+
+  it("gives one hint for all the layouts whose order ffmpeg would guess wrongly", async () => {
+    const { stderr } = await render("--method bs2127 -s B -s I -s H ../left.wav {layout}.wav");
+    expect(stderr.match(/^.*ffmpeg.*$/gm)).toEqual([
+      expect.stringMatching(/^hint: .* of 0\+7\+0, 9\+10\+3 wrongly .*--channel-order ffmpeg/),
     ]);
   });
 

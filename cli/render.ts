@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import type { Command } from "@commander-js/extra-typings";
 import { peakOf } from "../deliver/job/result.js";
 import type { OutputReport } from "../deliver/job/result-schema.js";
@@ -8,13 +9,15 @@ import { UsageError } from "../findings/finding.js";
 import { readSeconds } from "../settings/kinds.js";
 import type { Options } from "../settings/option.js";
 import { EXIT } from "./exit.js";
+import { printFfmpegHint } from "./ffmpeg-hint.js";
 import { addFlags } from "./flags.js";
 import { levelLines } from "./level-lines.js";
 import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
 import { listItems } from "./render-list.js";
 
 function closingLine(output: OutputReport): string {
-  const { path, layout, method, frames, sampleRate, loudness } = output;
+  const { path, layout, method, frames, sampleRate } = output;
+  const loudness = output.fileLoudness ?? output.loudness;
   const metered = loudness
     ? `, ${formatLevel(loudness.integrated, "LUFS")}, ${formatLevel(loudness.truePeak, "dBTP")}`
     : "";
@@ -47,9 +50,12 @@ async function render(
       message: "no output is given",
       remedy: "Name a file after the input, or - for a pipe.",
     });
-  if (output === "-") checkPipe(flags.json);
+  const namesStdout = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(output);
+  if (output === "-" || namesStdout) checkPipe(flags.json);
+  // In a file, threads can write out of order and the header can be finished last.
+  const streamed = output === "-" || (namesStdout && !fstatSync(process.stdout.fd).isFile());
   const onProgress = flags.quiet ? undefined : showProgress;
-  const result = await renderFile(input, output === "-" ? process.stdout : output, {
+  const result = await renderFile(input, streamed ? process.stdout : output, {
     ...(await renderOptionsOf(options)),
     onProgress,
   });
@@ -58,6 +64,7 @@ async function render(
   printFindings(result.limitsMissed);
   if (flags.json) printJson(result);
   else if (!flags.quiet) [...result.outputs.map(closingLine), ...levelLines(result.outputs)].forEach(printMessage);
+  if (!flags.quiet) printFfmpegHint(result.outputs);
   if (result.limitsMissed.length > 0) process.exitCode = EXIT.limitMissed;
 }
 
