@@ -1,10 +1,11 @@
 // The default method: point-source panning, distance coding, order-reduction widening and FDN diffusion, in turn.
 import { clamp } from "../../layouts/geometry.js";
 import { addScaled, lengthOf, normalise, scaleGains } from "../dsp/gain-vector.js";
+import type { Anchor } from "./anchor.js";
 import { distancesOf, exteriorGain, interiorWeights, nearness } from "./distance.js";
 import type { Method } from "./method.js";
 import type { PointSource } from "./point-source.js";
-import { onSphere } from "./sphere-source.js";
+import { onSphere, type SphereSource } from "./sphere-source.js";
 import { OrderWidening, wideness } from "./widening.js";
 
 /** What loudspeakers and Ambisonic output do differently. */
@@ -20,27 +21,49 @@ export interface Playback extends Omit<Method, "pan"> {
   toOutput?(gains: Float64Array): void;
 }
 
-/** The first three stages are linear, so they come to one vector of gains. The fourth is `createDiffuser`'s filter. */
-export function createPipeline(playback: Playback): Method {
+/** Overwrites `gains` with those of the source's harmonics at one distance, at any level. */
+type Spread = (
+  sphere: SphereSource,
+  anchor: Anchor | undefined,
+  distance: number,
+  phase: number | undefined,
+  gains: Float64Array,
+) => void;
+
+function createSpread(playback: Playback): Spread {
   const widening = new OrderWidening(playback.order, playback.weightOrder);
   const orders = new Float64Array(playback.order + 1);
+  const converted = new Float64Array(playback.channelCount);
+  return (sphere, anchor, distance, phase, gains) => {
+    interiorWeights(distance, orders);
+    playback.decode(widening.encode(anchor?.sphere ?? sphere, phase, orders), gains);
+    if (!anchor || anchor.share === 1) return;
+    playback.decode(widening.encode(sphere, phase, orders), converted);
+    normalise(converted, 1 - anchor.share);
+    normalise(gains, anchor.share);
+    addScaled(gains, converted, 1);
+  };
+}
+
+/** The first three stages are linear, so they come to one vector of gains. The fourth is `createDiffuser`'s filter. */
+export function createPipeline(playback: Playback): Method {
+  const fillSpread = createSpread(playback);
   const point = new Float64Array(playback.channelCount);
   const spread = new Float64Array(playback.channelCount);
 
   const pan: Method["pan"] = (source, band, gains, phase) => {
     const sphere = onSphere(source);
-    const inRoom = playback.pointSource?.(source, sphere, band, point, phase);
+    const panned = playback.pointSource?.(source, sphere, band, point, phase);
     const pointLength = lengthOf(point);
     const distances = distancesOf(sphere);
     let length = 0;
     gains.fill(0);
     for (const distance of distances) {
       // The room panner already places a source inside the room.
-      const blend = playback.pointSource ? clamp(Math.max(wideness(sphere), inRoom ? 0 : nearness(distance)), 0, 1) : 1;
+      const blend = panned ? clamp(Math.max(wideness(sphere), panned.inRoom ? 0 : nearness(distance)), 0, 1) : 1;
       const level = (1 - blend) * pointLength + blend;
       if (blend > 0) {
-        interiorWeights(distance, orders);
-        playback.decode(widening.encode(sphere, phase, orders), spread);
+        fillSpread(sphere, panned?.anchor, distance, phase, spread);
         normalise(spread, blend);
         addScaled(spread, point, 1 - blend);
         normalise(spread, level);
@@ -49,6 +72,7 @@ export function createPipeline(playback: Playback): Method {
       length += level / distances.length;
     }
     if (distances.length > 1) normalise(gains, length);
+    if (phase === undefined) panned?.anchor?.limitDrift(gains);
     scaleGains(gains, exteriorGain(sphere.distance));
     playback.toOutput?.(gains);
   };
