@@ -136,7 +136,9 @@ test.each(
     "-s 0+2+0 -s 4+7+0 -s 9+10+3 --method bs2127 broadcast.wav",
     "-s 0+5+0 -s 4+9+0 --method bs2127 --channel-order wave cinema.wav",
     "-s 5.1 -s 7.1.2 -s 22.2 -s ambix:3 plain.wav",
-    "-s 5.1.4 --panner vbp --widening dispersive --format s16 --dither plain.wav",
+    // vbp has been made symmetric on layouts with height.
+    "-s 5.1 --panner vbp --widening dispersive --format s16 --dither plain.wav",
+    "-s 5.1.4 --panner vbap --widening dispersive-causal plain.wav",
     "-s 7.1.4 --room 8x6x3 --reverb-time 0.5 --tail --rotate 30,10,5 plain.wav",
     "-s stereo -l room.yaml --output-gain-db -6 --start 0.1 --duration 0.5 plain.wav",
   ].map((args, index) => [args, index]),

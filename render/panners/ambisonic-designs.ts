@@ -16,9 +16,9 @@ import { matchingPursuit } from "../ambisonics/matching-pursuit.js";
 import { type DecoderMatrix, lengthOf, normalise, type PanLaw } from "../dsp/gain-vector.js";
 import { isFlat, onHorizon } from "./directions.js";
 import { gerzonLaw, gerzonMatrices } from "./gerzon.js";
+import { symmetricVbap } from "./l1.js";
 import type { Decoder, Panner, PannerMesh } from "./panner.js";
 import { type Choice, HIGHEST_ORDER, type Settings } from "./panner-spec.js";
-import { vbap } from "./vbap.js";
 import { imaginaryVbap } from "./vbap-imaginary.js";
 
 export interface AmbisonicDesign extends Choice {
@@ -128,7 +128,7 @@ const RECIPES: readonly Recipe[] = [
     order: 3,
     // Batke and Keiler's Eq. 15, D = W·pinv(Ξ). On a uniform grid the pseudo-inverse is the transpose over the count.
     build({ speakers, basis, settings }) {
-      const { pan, mesh } = vbap(speakers, settings.triangulation);
+      const { pan, mesh } = symmetricVbap(speakers, settings.triangulation);
       return { matrix: basis.fit(pan, speakers.length), mesh };
     },
   },

@@ -8,7 +8,7 @@ import { ambisonicDesigns } from "./ambisonic-designs.js";
 import { dbap } from "./dbap.js";
 import { createDefaultPanner, requireLoudspeakers } from "./default-panner.js";
 import { directionsOf, evenlySpaced } from "./directions.js";
-import { l1Panner } from "./l1.js";
+import { l1Panner, symmetricVbap } from "./l1.js";
 import type { Decoder, MeshPanner, Panner } from "./panner.js";
 import { type Choice, parseSpec, type Settings } from "./panner-spec.js";
 import { intensityLaw, vbap } from "./vbap.js";
@@ -46,7 +46,7 @@ const GEOMETRIC_PANNERS: readonly PannerChoice[] = [
     name: "vbip",
     keys: ["triangulation", "idealise"],
     panner(speakers, { triangulation }) {
-      const { pan, mesh } = vbap(speakers, triangulation);
+      const { pan, mesh } = symmetricVbap(speakers, triangulation);
       return { bands: [intensityLaw(pan)], mesh };
     },
   },
@@ -54,7 +54,7 @@ const GEOMETRIC_PANNERS: readonly PannerChoice[] = [
     name: "vbp",
     keys: ["triangulation", "idealise"],
     panner(speakers, { triangulation }) {
-      const { pan, mesh } = vbap(speakers, triangulation);
+      const { pan, mesh } = symmetricVbap(speakers, triangulation);
       return { bands: [pan, intensityLaw(pan)], mesh };
     },
   },

@@ -3,6 +3,7 @@ import solver from "javascript-lp-solver";
 import { expect, test } from "vitest";
 import { add, angleBetween, dot, norm, scale, sphereLattice, toVector } from "../../layouts/geometry.js";
 import { AWKWARD_LAYOUTS, freeLayout, gainsAt, namedLayouts, randomLayouts, ring } from "../../testkit/panners.js";
+import { largestGap, oneObject, source, steadyGains } from "../../testkit/scene.js";
 import { directionsOf } from "./directions.js";
 import { l1Panner } from "./l1.js";
 
@@ -50,5 +51,16 @@ test("within a face of many corners, no other solution has less power", () => {
     const gains = gainsAt(pan, layout, source);
     // g is the least member of a convex set exactly if g·h ≥ g·g = 1 for every member h.
     expect(solve(speakers, mix(gains, speakers), gains).result).toBeCloseTo(1, 6);
+  }
+});
+
+test.each(["vbip", "vbp", "vbap-derived"])("%s favours no side of a four-cornered face", async (panner) => {
+  for (const place of [{ elevation: 70 }, { azimuth: 180, elevation: 15 }]) {
+    const gains = await steadyGains(oneObject(source(place)), { layout: "4+5+0", panner });
+    const mirrored = gains.names.map((name) => {
+      const partner = name.replace(/[+-](?!000)/, (sign) => (sign === "+" ? "-" : "+"));
+      return gains[gains.names.indexOf(partner)];
+    });
+    expect(largestGap(gains, mirrored)).toBeLessThan(2e-3);
   }
 });

@@ -2,10 +2,11 @@
 import { at } from "../../findings/expect.js";
 import { add, dot, scale, type Vector } from "../../layouts/geometry.js";
 import { normalise, type PanLaw } from "../dsp/gain-vector.js";
+import { isFlat, mirrorPartners, onHorizon } from "./directions.js";
 import type { MeshPanner } from "./panner.js";
 import { dualBasis } from "./polar-regions.js";
 import { createTriangleSearch, drawnEdges, NEGLIGIBLE, type Polygon } from "./triangles.js";
-import { createEdgePanner, hullCoverage, splitIntoTriangles } from "./vbap.js";
+import { createEdgePanner, hullCoverage, splitIntoTriangles, vbap } from "./vbap.js";
 
 /** Neighbouring corners of a face that sound together, while the others are silent. */
 interface Run {
@@ -61,15 +62,33 @@ function facePanner(speakers: readonly Vector[], face: Polygon): PanLaw {
   };
 }
 
+/** On the median plane, beyond the loudspeakers, left and right are equally near: they share the source. */
+function sharingTies(pan: PanLaw, partners: readonly number[] | undefined): PanLaw {
+  return (direction, gains) => {
+    pan(direction, gains);
+    if (!partners || Math.abs(direction[0]) > NEGLIGIBLE) return;
+    gains.set(partners.map((partner, own) => Math.hypot(at(gains, own), at(gains, partner)) * Math.SQRT1_2));
+  };
+}
+
 export function l1Panner(speakers: readonly Vector[]): MeshPanner {
   const { faces, arcs } = hullCoverage(speakers);
   const lawOfTriangle = faces.flatMap((face) => Array<PanLaw>(face.length - 2).fill(facePanner(speakers, face)));
   const search = createTriangleSearch(speakers, faces.flatMap(splitIntoTriangles));
-  const panToEdge = createEdgePanner(speakers, arcs);
+  const panToEdge = sharingTies(createEdgePanner(speakers, arcs), mirrorPartners(speakers));
   const corners = new Float64Array(3);
   const pan: PanLaw = (direction, gains) => {
     const found = search(direction, corners);
     (found < 0 ? panToEdge : at(lawOfTriangle, found))(direction, gains);
   };
   return { pan, mesh: { imaginary: [], edges: drawnEdges(speakers, [...faces, ...arcs]) } };
+}
+
+/**
+ * The VBAP that other panners build on. Any split of a four-cornered face into triangles favours one side, so unless a
+ * triangulation is asked for, such a face is panned whole. Within a triangle or a pair the gains are plain VBAP's.
+ */
+export function symmetricVbap(speakers: readonly Vector[], triangulation?: "hull" | "pulkki"): MeshPanner {
+  if (triangulation) return vbap(speakers, triangulation);
+  return l1Panner(isFlat(speakers) ? speakers.map(onHorizon) : speakers);
 }
