@@ -1,7 +1,7 @@
 // The conditions that the feedback delay network must meet, measured at the renderer's output.
 import { at } from "../../findings/expect.js";
 import { add, angleBetween, toPolar } from "../../layouts/geometry.js";
-import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
+import { type Layout, loudspeakerIndices, loudspeakersOf } from "../../layouts/layout.js";
 import { createTransform, type Spectrum } from "../../render/dsp/fourier.js";
 import { directionsOf } from "../../render/panners/directions.js";
 import { Renderer } from "../../render/renderer.js";
@@ -10,7 +10,7 @@ import { type Fixture, type Place, Worst } from "../fixture.js";
 import { renderWhole } from "../probe.js";
 import { standardLayouts } from "../standard-layouts.js";
 import { type BlockValues, describeBlock, gainsOf, masterOf } from "./blocks.js";
-import { bandProduct, energyOf, largestDifference } from "./spectrum.js";
+import { bandProduct, centreOfEnergy, energyOf, largestDifference } from "./spectrum.js";
 
 export const SAMPLE_RATES = [48000, 44100, 96000] as const;
 
@@ -29,7 +29,11 @@ const CONDITIONS = {
   correlation: "Mean correlation of loudspeaker pairs, 500 Hz to 4 kHz",
   early: "Share of an impulse's energy that comes after 50 ms",
   late: "Share of an impulse's energy that comes after 0.5 s",
-  direction: "Energy of the loudest other loudspeaker, over the object's own",
+  direction: "Share of the energy in loudspeakers that have no gain",
+  "each-noise": "Each loudspeaker keeps its power of white noise at diffuse 1, in dB",
+  "each-half": "Each loudspeaker keeps its power of white noise at diffuse 0.5, in dB",
+  "each-tone": "Each loudspeaker keeps its power of a steady tone at diffuse 1, in dB",
+  centre: "Loudspeakers have their centres of energy together, in ms",
   lossless: "The matrix stays orthogonal: relative change of energy",
   "block-size": "The output does not depend on the block size",
 } as const;
@@ -38,6 +42,10 @@ type Note = (condition: Condition, error: number, tolerance: number, place: Plac
 
 const RESPONSE_SECONDS = 0.6;
 const NOISE_SECONDS = 0.25;
+const TONE_HERTZ = [100, 440, 1000, 5000];
+const SILENT_GAIN = 1e-6;
+/** At the listener's place a source sounds from every loudspeaker. */
+const EVERYWHERE = { distance: 0 };
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -68,6 +76,22 @@ function meanCorrelation(spectra: readonly Spectrum[], sampleRate: number): numb
   return sum(pairs) / pairs.length;
 }
 
+/** Compares each loudspeaker's power with the square of its gain at diffuse 0. */
+function noteEach(
+  note: Note,
+  condition: Condition,
+  tolerance: number,
+  layout: Layout,
+  powers: readonly number[],
+  gains: readonly number[],
+  place: Place,
+): void {
+  for (const [index, { name }] of loudspeakersOf(layout).entries()) {
+    if (Math.abs(at(gains, index)) <= SILENT_GAIN) continue;
+    note(condition, decibels(at(powers, index) / at(gains, index) ** 2), tolerance, { ...place, channel: name });
+  }
+}
+
 async function measureImpulses({ layout, sampleRate, sources, startSeconds }: Trial, note: Note): Promise<void> {
   const diffuse = sources.map((source) => ({ ...source, diffuse: 1 }));
   const renderer = new Renderer(await masterOf(diffuse, sampleRate), { layout });
@@ -95,10 +119,12 @@ async function measureImpulses({ layout, sampleRate, sources, startSeconds }: Tr
       sum(responses.map((response) => energyOf(response.subarray(Math.floor(seconds * sampleRate))))) / sum(energies);
     note("early", after(0.05), 0.15, place);
     note("late", after(0.5), 1e-6, place);
-    const loudest = (own: boolean) => Math.max(0, ...energies.filter((_, index) => at(gains, index) > 1e-6 === own));
-    note("direction", loudest(false) / loudest(true), 1, place);
-    const spectra = responses.map(transform);
-    note("correlation", meanCorrelation(spectra, sampleRate), 0.1, place);
+    noteEach(note, "each-noise", 0.3, layout, energies, gains, place);
+    const sounding = responses.filter((_, index) => Math.abs(at(gains, index)) > SILENT_GAIN);
+    const centres = sounding.map((response) => (1000 * centreOfEnergy(response)) / sampleRate);
+    note("centre", Math.max(...centres) - Math.min(...centres), 1, place);
+    const spectra = sounding.map(transform);
+    if (sounding.length > 1) note("correlation", meanCorrelation(spectra, sampleRate), 0.1, place);
     for (let centre = 100; centre * 2 ** (1 / 6) < sampleRate / 2; centre *= 2 ** (1 / 3)) {
       const [from, to] = [(centre * 2 ** (-1 / 6)) / sampleRate, (centre * 2 ** (1 / 6)) / sampleRate];
       const power = sum(spectra.map((spectrum) => bandProduct(spectrum, spectrum, from, to)));
@@ -122,19 +148,42 @@ function noiseBurst(sampleRate: number): Float32Array {
 async function measureNoise({ layout, sampleRate, sources }: Trial, note: Note): Promise<void> {
   const noise = noiseBurst(sampleRate);
   const source = at(sources, sources.length - 1);
-  const expected = energyOf(noise) * Math.hypot(...at(await gainsOf([source], layout), 0)) ** 2;
+  const gains = at(await gainsOf([source], layout), 0);
+  const expected = energyOf(noise) * Math.hypot(...gains) ** 2;
   const place = { layout: layout.name, block: `${describeBlock(source)}, ${sampleRate} Hz` };
   const render = async (diffuse: number, blockFrames?: number) =>
     renderWhole(new Renderer(await masterOf([{ ...source, diffuse }], sampleRate), { layout }), [noise], blockFrames);
   const whole = await render(1);
   const kept = sum(whole.map(energyOf)) / expected;
   note("power", decibels(kept), 0.3, place);
+  const unfed = whole.filter((_, channel) => gains[channel] === 0);
+  note("direction", sum(unfed.map(energyOf)) / expected, 0, place);
   note("lossless", kept - 1, 1e-5, place);
   note("power-half", decibels(sum((await render(0.5)).map(energyOf)) / expected), 0.5, place);
   for (const [index, samples] of (await render(1, 997)).entries()) {
     const channel = at(layout.channels, index).name;
     note("block-size", largestDifference(samples, at(whole, index)), 0, { ...place, channel });
   }
+}
+
+/** An impulse at diffuse 0.5, and one of the tones at diffuse 1 once it has settled, in all loudspeakers at once. */
+async function measureEach({ layout, sampleRate, startSeconds }: Trial, note: Note): Promise<void> {
+  const speakers = loudspeakerIndices(layout);
+  const direct = at(await gainsOf([EVERYWHERE], layout), 0);
+  const gains = speakers.map((channel) => at(direct, channel));
+  const frames = Math.round(NOISE_SECONDS * sampleRate);
+  const check = async (condition: Condition, diffuse: number, signal: Float32Array, from: number, name: string) => {
+    const source = { ...EVERYWHERE, diffuse };
+    const output = renderWhole(new Renderer(await masterOf([source], sampleRate), { layout }), [signal]);
+    const given = energyOf(signal.subarray(from));
+    const powers = speakers.map((channel) => energyOf(at(output, channel).subarray(from)) / given);
+    const block = `${describeBlock(source)}, ${sampleRate} Hz, ${name}`;
+    noteEach(note, condition, 0.5, layout, powers, gains, { layout: layout.name, block });
+  };
+  await check("each-half", 0.5, new Float32Array(frames).with(0, 1), 0, "an impulse");
+  const hertz = at(TONE_HERTZ, Math.floor(startSeconds) % TONE_HERTZ.length);
+  const tone = new Float32Array(2 * frames).map((_, frame) => Math.sin((2 * Math.PI * hertz * frame) / sampleRate));
+  await check("each-tone", 1, tone, frames, `a tone of ${hertz} Hz`);
 }
 
 /** Every layout once, at one of the rates, with a source on a loudspeaker and one between two. */
@@ -151,8 +200,9 @@ async function measureAll(trials: readonly Trial[]): Promise<Map<string, Worst>>
   const note: Note = (condition, error, tolerance, place) =>
     worst.get(condition)?.add(error, tolerance, () => ({ place }));
   for (const trial of trials) {
-    await measureImpulses(trial, note);
+    await measureImpulses({ ...trial, sources: [...trial.sources, EVERYWHERE] }, note);
     await measureNoise(trial, note);
+    await measureEach(trial, note);
   }
   return worst;
 }

@@ -10,10 +10,19 @@ export function bandProduct(a: Spectrum, b: Spectrum, from: number, to: number):
   return sum / (end - first);
 }
 
-export function energyOf(signal: Float32Array): number {
+export function innerProduct(a: Float32Array, b: Float32Array): number {
   let sum = 0;
-  for (let index = 0; index < signal.length; index++) sum += (signal[index] ?? 0) ** 2;
+  for (let index = 0; index < a.length; index++) sum += (a[index] ?? 0) * (b[index] ?? 0);
   return sum;
+}
+
+export const energyOf = (signal: Float32Array): number => innerProduct(signal, signal);
+
+/** The frame at which a signal's energy balances. */
+export function centreOfEnergy(signal: Float32Array): number {
+  let moment = 0;
+  for (let frame = 0; frame < signal.length; frame++) moment += frame * (signal[frame] ?? 0) ** 2;
+  return moment / energyOf(signal);
 }
 
 export function largestDifference(a: Float32Array, b: Float32Array): number {

@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { diffusionFixtures } from "../ambisonic/diffusion.js";
+import { directionFixtures } from "../ambisonic/direction.js";
 import { GAIN_FIXTURES } from "../ambisonic/gain-properties.js";
+import { mirrorFixtures } from "../ambisonic/mirror.js";
 import { noStepFixture } from "../ambisonic/sweeps.js";
 import type { Fixture } from "../fixture.js";
 import { PAPER_RESULTS } from "../papers/paper-results.js";
@@ -23,6 +25,13 @@ export async function shippedFixtures(parse: ParseFlags): Promise<FoundFixtures>
     ),
   );
   const papers = PAPER_RESULTS.map(({ name, shows, run }): Fixture => ({ suite: "papers", name, shows, run }));
-  const ambisonic = [...shared, ...GAIN_FIXTURES, noStepFixture(SWEPT_LAYOUTS.map(getLayout)), ...diffusionFixtures()];
+  const ambisonic = [
+    ...shared,
+    ...GAIN_FIXTURES,
+    noStepFixture(SWEPT_LAYOUTS.map(getLayout)),
+    ...diffusionFixtures(),
+    ...directionFixtures(),
+    ...mirrorFixtures(),
+  ];
   return { fixtures: [...fixtures, ...ambisonic, ...papers], ignored, inputs };
 }
