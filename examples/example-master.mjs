@@ -68,7 +68,7 @@ const createScene = () => [
   },
 ];
 
-function describe(scene) {
+function describe(scene, seconds) {
   const [objects, packs, channels, trackUids] = [[], [], [], []];
   for (const [index, { name, blocks, ...common }] of scene.entries()) {
     const number = hex(0x1001 + index, 4);
@@ -89,12 +89,12 @@ function describe(scene) {
   const contents = CONTENTS.map((content) => ({
     ...content,
     objectIds: objects.filter((_, index) => scene[index].content === content.name).map(({ id }) => id),
-  }));
+  })).filter(({ objectIds }) => objectIds.length > 0);
   const programme = {
     id: "APR_1001",
     name: "Periphon demo",
     start: PROGRAMME_START,
-    end: PROGRAMME_START + SECONDS,
+    end: PROGRAMME_START + seconds,
     contentIds: contents.map(({ id }) => id),
   };
   const version = "ITU-R_BS.2076-2";
@@ -111,10 +111,9 @@ function secondOfAudio(sounds, second) {
 }
 
 /** Returns the names of the objects. */
-export async function writeExampleMaster(path) {
-  const scene = createScene();
+export async function writeExampleMaster(path, scene = createScene(), seconds = SECONDS) {
   const sounds = scene.flatMap((object) => object.sounds);
-  const document = describe(scene);
+  const document = describe(scene, seconds);
   const chna = document.trackUids.map(({ id, channelId, packId }, index) => ({
     track: index + 1,
     uid: id,
@@ -131,7 +130,7 @@ export async function writeExampleMaster(path) {
         chunks: [{ id: "chna", body: encodeChna(chna) }],
       },
     );
-    for (let second = 0; second < SECONDS; second++) await writer.writeAudio(secondOfAudio(sounds, second));
+    for (let second = 0; second < seconds; second++) await writer.writeAudio(secondOfAudio(sounds, second));
     await writer.writeChunk("axml", writeDocument(document));
     await writer.finish();
   } finally {
