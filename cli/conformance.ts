@@ -38,9 +38,9 @@ const parseCaseFlags: ParseFlags = (args) => {
     throw invalidFixture(error.message.replace(/^error: |\.$/g, "").replace(/\s*\n\s*/g, " "), "args");
   }
   const { systems, layoutFile, ...flags } = read();
-  if (systems || flags.stems || flags.split)
+  if (systems || flags.stems || flags.stemGroups || flags.split)
     throw invalidFixture(
-      "a case renders one file for each of its layouts, so -s, --stems and --split cannot be used",
+      "a case renders one file for each of its layouts, so -s, --stems, --stem and --split cannot be used",
       "args",
     );
   if (flags.report !== undefined) throw invalidFixture("a case may write no file, so --report cannot be used", "args");

@@ -13,7 +13,7 @@ import { readTyped } from "../../settings/option.js";
 import { numberFromText } from "../../settings/schema.js";
 import { parseSettings } from "../../settings/settings-file.js";
 import { checkTemplate } from "../job/file-names.js";
-import { checkDeliveryOptions } from "../job/options.js";
+import { checkDeliveryOptions, wantsStems } from "../job/options.js";
 import { RENDER_FLAGS } from "../node/options.js";
 import type { JobSettings } from "./job.js";
 import { jobSettingsSchema, pathsOf, SETTINGS, type Settings } from "./settings.js";
@@ -59,7 +59,7 @@ function checkSettings(settings: Settings): JobSettings {
     const unknown = path.match(/\{[^{}]*\}/g)?.find((placeholder) => !known.includes(placeholder));
     if (unknown) throw invalidOption(`${key} cannot hold ${quoted(unknown)}`, `It may hold ${known.join(", ")}.`);
   }
-  checkTemplate(output, { layouts: system.length, stems: options.stems !== undefined, split: options.split === true });
+  checkTemplate(output, { layouts: system.length, stems: wantsStems(options), split: options.split === true });
   // A free layout is checked when its file is read.
   if (system.length > 0) checkDeliveryOptions({ ...options, layout: system });
   return z.parse(jobSettingsSchema, settings);

@@ -8,7 +8,7 @@ import { type Finding, PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { planDelivery } from "../job/delivery.js";
 import { fillTemplate, type NameParts, safeName } from "../job/file-names.js";
-import { checkDeliveryOptions } from "../job/options.js";
+import { checkDeliveryOptions, wantsStems } from "../job/options.js";
 import { failure, type Job, type Outcome, prepareRender, withRelativePaths } from "./job.js";
 import type { Deliverable, JobFile } from "./job-file.js";
 import { realDestination, relativeTo } from "./paths.js";
@@ -103,7 +103,7 @@ async function filesOf(job: Job, folder: string): Promise<string[]> {
   const options = await prepareRender(job, folder);
   const layouts = checkDeliveryOptions(options);
   let names: NameParts[] = layouts.map(({ label }) => ({ layout: safeName(label) }));
-  if (options.stems || options.split) {
+  if (wantsStems(options) || options.split) {
     const master = await readMasterFile(resolve(folder, job.master), options);
     names = planDelivery(master, undefined, layouts, options, new FindingLog()).files.map(({ name }) => name);
   }

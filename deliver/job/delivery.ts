@@ -18,6 +18,7 @@ import { at } from "../../findings/expect.js";
 import type { FindingLog } from "../../findings/log.js";
 import { channelFileLabel } from "../../layouts/channel-order.js";
 import { Shoebox } from "../../render/effects/shoebox.js";
+import { chooseDownmix } from "../../render/scene/choose-downmix.js";
 import { chooseItems, fromDecibels, warnOfLosses } from "../../render/scene/content.js";
 import { channelsByOutput } from "../../render/scene/output-stage.js";
 import { SCENE_OPTIONS } from "../../render/scene/settings.js";
@@ -26,7 +27,7 @@ import type { FrameRate } from "../../settings/timecode.js";
 import { distinctNames, type NameParts, safeName } from "./file-names.js";
 import { type LevelAims, levelAims } from "./level-options.js";
 import { withLevelControl } from "./level-plan.js";
-import type { DeliveryOptions, NamedLayout } from "./options.js";
+import { type DeliveryOptions, type NamedLayout, wantsStems } from "./options.js";
 import type { FilePlan, MixPlan, RenderPlan } from "./plan.js";
 import { stemsOf } from "./stems.js";
 import { stretchOf } from "./stretch.js";
@@ -73,20 +74,18 @@ export function planDelivery(
 ): Delivery {
   const { sampleRate, sampleFormat } = master.format;
   const items = chooseItems(master, options, log);
-  warnOfLosses(
-    items,
-    layouts.map(({ layout }) => layout),
-    options,
-    log,
-  );
+  const targets = layouts.map(({ layout }) => layout);
+  warnOfLosses(items, targets, options, log);
+  const downmix = chooseDownmix(master, items, targets, options, log);
   const format = options.format ?? (sampleFormat === "f64" ? "f32" : sampleFormat);
   const programme = chooseProgramme(new DocumentIndex(master.document), options.programme);
   const timeReference = startTimecode(bext, programme, sampleRate, log);
   const [frameRate, lastFrame] = [frameRateOf(master.dolby, options.frameRate), lastFrameOf(master, options)];
   const { start, end } = stretchOf(options, { master, timeReference, frameRate, lastFrame }, log);
   const date = new Date();
-  const whole = !options.stems || options.withMix ? [{ name: "mix", items }] : [];
-  const stems = [...whole, ...(options.stems ? stemsOf(items, master.document, options.stems, log) : [])];
+  const hasStems = wantsStems(options);
+  const whole = !hasStems || options.withMix ? [{ name: "mix", items }] : [];
+  const stems = [...whole, ...(hasStems ? stemsOf(items, master.document, options, log) : [])];
   const stemNames = distinctNames(stems.map(({ name }) => name));
   const mixes: MixPlan[] = [];
   const files: DeliveryFile[] = [];
@@ -100,7 +99,7 @@ export function planDelivery(
       : [{ firstOutput: 0, outputCount: routing.outputCount, channel: undefined }];
     for (const [stemNumber, stem] of stems.entries()) {
       const own = groups.map(({ firstOutput, outputCount, channel }, group): DeliveryFile => {
-        const title = [programme?.name, options.stems && stem.name].filter(Boolean).join(": ") || undefined;
+        const title = [programme?.name, hasStems && stem.name].filter(Boolean).join(": ") || undefined;
         const { document, chna } = describeLayout(layout, carried.slice(firstOutput, firstOutput + outputCount), {
           name: title,
         });
@@ -120,7 +119,7 @@ export function planDelivery(
           const chunks = [{ id: "bext", body: bextForRender(bext, origin, loudness) }, ...adm];
           return waveHeader({ format: audio, chunks, largeTag: options.largeTag }, dataBytes);
         };
-        const name = { layout: safeName(label), stem: options.stems && at(stemNames, stemNumber), channel };
+        const name = { layout: safeName(label), stem: hasStems ? at(stemNames, stemNumber) : undefined, channel };
         return {
           sink: files.length + group,
           firstOutput,
@@ -152,7 +151,7 @@ export function planDelivery(
   const input = { format: master.format, dataOffset, dataParts, frameCount };
   const metered = options.loudness === true || options.normalise !== undefined || options.maxTruePeak !== undefined;
   // Only these, since the plan is sent to threads.
-  const settings = checkOptions(SCENE_OPTIONS, options);
+  const settings = checkOptions(SCENE_OPTIONS, { ...options, ...downmix });
   const plan = { input, start, end, settings, importance: options.importance ?? 0, format, metered, mixes };
   const aims = levelAims(options, (end - start) / sampleRate);
   return withLevelControl({ programme, timeReference, frameRate, aims, items, files, plan }, master, lastFrame);

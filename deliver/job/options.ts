@@ -10,6 +10,7 @@ import { checkSceneSettings, layoutOrName, SCENE_OPTIONS } from "../../render/sc
 import { choice, listOf, onOff, readSeconds, seconds } from "../../settings/kinds.js";
 import { type Options, option, required } from "../../settings/option.js";
 import { checkLevelOptions, LEVEL_OPTIONS } from "./level-options.js";
+import { stemGroups } from "./stem-groups.js";
 import { STRETCH_OPTIONS } from "./stretch.js";
 
 export const STEM_MODES = ["content", "kind"] as const;
@@ -53,6 +54,11 @@ export const DELIVERY_OPTIONS = {
     flag: "--stems <by>",
     help: "write stems in place of the mix, with {stem} in the name",
   }),
+  stemGroups: option(stemGroups, {
+    group: "Output",
+    flag: "--stem <name=patterns>",
+    help: "write a stem of the contents and objects whose names match, as me=Music,FX*",
+  }),
   withMix: option(onOff, { group: "Output", flag: "--with-mix", help: "with stems, write the mix too" }),
   split: option(onOff, { group: "Output", flag: "--split", help: "write mono files, with {channel} in the name" }),
   dither: option(onOff, { group: "Output", flag: "--dither", help: "add triangular dither to integer output" }),
@@ -68,6 +74,9 @@ export const DELIVERY_OPTIONS = {
 
 export interface DeliveryOptions extends Options<typeof DELIVERY_OPTIONS> {}
 
+export const wantsStems = ({ stems, stemGroups = {} }: Pick<DeliveryOptions, "stems" | "stemGroups">): boolean =>
+  stems !== undefined || Object.keys(stemGroups).length > 0;
+
 export interface NamedLayout {
   readonly layout: Layout;
   /** As the user gave it, for file names. */
@@ -78,7 +87,7 @@ export interface NamedLayout {
 /** Refuses options that do not go together, and returns the layouts. */
 export function checkDeliveryOptions(options: DeliveryOptions): NamedLayout[] {
   checkLevelOptions(options);
-  if (options.withMix && !options.stems) throw invalidOption("the mix can be added only to stems");
+  if (options.withMix && !wantsStems(options)) throw invalidOption("the mix can be added only to stems");
   const all = [options.layout].flat();
   if (all.length === 0) throw invalidOption("no layout is given", "Name one, such as 0+5+0.");
   return all.map((given) => {

@@ -1,7 +1,8 @@
 import type { AdmDocument, Content } from "../../adm/model/document.js";
 import type { Item } from "../../adm/select/item.js";
 import type { FindingLog } from "../../findings/log.js";
-import type { StemMode } from "./options.js";
+import type { DeliveryOptions } from "./options.js";
+import { stemsByGroup, warnOfUngrouped } from "./stem-groups.js";
 
 export interface Stem {
   /** As in the file; not yet safe for a path. */
@@ -33,13 +34,17 @@ function stemsByContent(items: readonly Item[]): Stem[] {
 function stemsByKind(items: readonly Item[], document: AdmDocument, log: FindingLog): Stem[] {
   const contents = new Map(document.contents.map((content) => [content.id, content]));
   const kind = (id: string | undefined) => kindOf(contents.get(id ?? ""));
-  for (const id of new Set(items.map(({ content }) => content?.id))) {
+  const ids = [...new Set(items.map(({ content }) => content?.id))];
+  const remedy = ids.every((id) => kind(id) === "mixed")
+    ? "All of it is, as in any Atmos master, so there is one stem. Use --stems content, or group by name with --stem me=Music,Effects."
+    : "Mark each audioContent with a dialogue value of 0 or 1.";
+  for (const id of ids) {
     if (kind(id) !== "mixed" && kind(id) !== "unmarked") continue;
     log.warn({
       code: "stem-kind-unclear",
       element: id,
       message: `the content is ${kind(id)}, so it may hold dialogue and is left out of the M&E`,
-      remedy: "Mark each audioContent with a dialogue value of 0 or 1.",
+      remedy,
     });
   }
   const stem = (name: string, kinds: readonly string[]) => ({
@@ -51,6 +56,15 @@ function stemsByKind(items: readonly Item[], document: AdmDocument, log: Finding
   );
 }
 
-export function stemsOf(items: readonly Item[], document: AdmDocument, mode: StemMode, log: FindingLog): Stem[] {
-  return mode === "content" ? stemsByContent(items) : stemsByKind(items, document, log);
+export function stemsOf(
+  items: readonly Item[],
+  document: AdmDocument,
+  options: DeliveryOptions,
+  log: FindingLog,
+): Stem[] {
+  const { stems, stemGroups = {}, withMix } = options;
+  const groups = stemsByGroup(items, stemGroups);
+  if (!stems && !withMix) warnOfUngrouped(items, groups, log);
+  if (!stems) return groups;
+  return [...groups, ...(stems === "content" ? stemsByContent(items) : stemsByKind(items, document, log))];
 }

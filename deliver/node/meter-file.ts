@@ -33,7 +33,8 @@ import { RENDER_FILE_OPTIONS } from "./options.js";
 import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-const { inputLayout, inputOrder, adm, programme, method, signal, onProgress } = RENDER_FILE_OPTIONS;
+const { inputLayout, inputOrder, adm, programme, method, downmix, stereoDownmix, signal, onProgress } =
+  RENDER_FILE_OPTIONS;
 
 export const LOUDNESS_OPTIONS = {
   layout: option(dottedName, {
@@ -41,7 +42,7 @@ export const LOUDNESS_OPTIONS = {
     flag: "-s, --system <layout>",
     help: "the file's layout, or for a master the layout to render it to",
   }),
-  ...{ inputLayout, inputOrder, adm, programme, method, ...TARGET_OPTIONS, signal, onProgress },
+  ...{ inputLayout, inputOrder, adm, programme, method, downmix, stereoDownmix, ...TARGET_OPTIONS, signal, onProgress },
 };
 
 export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
@@ -100,8 +101,9 @@ class FileMeter {
       });
     }
     const isTarget = !INPUT_ONLY_LAYOUTS.includes(layout);
+    const isDownmixed = isTarget && (this.options.downmix ?? this.options.stereoDownmix) !== undefined;
     // The metadata knows the order of the tracks, which a layout's name does not tell.
-    if (bed && layoutNameOf(bed) === (isTarget ? getLayout(layout).name : layout))
+    if (bed && !isDownmixed && layoutNameOf(bed) === (isTarget ? getLayout(layout).name : layout))
       return this.#meterTracks(master, bed, "option");
     return bed && !isTarget ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
   }

@@ -13,7 +13,7 @@ import { planDelivery } from "../job/delivery.js";
 import { checkTemplate, refuseStrayPlaceholders } from "../job/file-names.js";
 import { judgeLevels, reportLevel } from "../job/level-result.js";
 import { normalisedPlan } from "../job/normalise.js";
-import { checkDeliveryOptions, type NamedLayout } from "../job/options.js";
+import { checkDeliveryOptions, type NamedLayout, wantsStems } from "../job/options.js";
 import { warnOfOtherFormat } from "../job/other-formats.js";
 import { Progress } from "../job/progress.js";
 import { judgeOutputs, reportOutput } from "../job/result.js";
@@ -115,7 +115,7 @@ export async function renderWatched(
     throw invalidOption("the output must be a path or a writable stream");
   if (options.report === "-") throw invalidOption("the report needs the path of a file", "Name one, such as qc.html.");
   refuseStrayPlaceholders(typeof output === "string" ? output : undefined, options.report);
-  const needs = { layouts: layouts.length, stems: options.stems !== undefined, split: options.split === true };
+  const needs = { layouts: layouts.length, stems: wantsStems(options), split: options.split === true };
   if (typeof output === "string") checkTemplate(output, needs);
   else if (needs.layouts > 1 || needs.stems || needs.split) {
     throw invalidOption("a stream takes only one output", "Write several layouts, stems or split files to paths.");

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { renderFile } from "../../deliver/node/render-file.js";
 import { dbmdChunk } from "../../testkit/dbmd.js";
 import { noise, peak, worstError } from "../../testkit/dsp.js";
 import { admXml, block, cartesian, codesOf, polar, programme, readBytesAsMaster, sound } from "../../testkit/master.js";
-import { feed, masterBytes, RATE, sceneBytes, sceneTracks } from "../../testkit/render.js";
+import { feed, masterBytes, RATE, readWave, sceneBytes, sceneTracks, scratch } from "../../testkit/render.js";
 import { Renderer } from "../renderer.js";
 
 const SECONDS = 0.3;
@@ -137,4 +138,15 @@ it("says that room balance does not move a polar object, unless it is converted"
   const options = { layout: "5.1", downmix: "room-balance" };
   expect(codesOf(new Renderer(master, options))).toEqual(["room-balance-polar"]);
   expect(gainsOf(master, { ...options, conversion: "to_cartesian" })).toEqual(near([0, 0, 0, 0, 1, 0]));
+});
+
+const { path } = scratch({ "in.wav": sceneBytes(SECONDS, { chunks: [dbmdChunk({ downmix: 3, stereo: 3 })] }) });
+
+it("takes both modes from the file, and leaves other layouts of the pass alone", async () => {
+  const options = { layout: ["7.1", "5.1", "2.0"], downmix: "master", format: "f32" };
+  const { outputs } = await renderFile(path("in.wav"), path("{layout}.wav"), options);
+  const [seven, five, two] = outputs.map((output) => readWave(output.path).channels());
+  expectSame(seven, render(scene, { layout: "7.1" }));
+  expectSame(five, loro(seven));
+  expectSame(two, stereo([-a, a], [-b, b])(five));
 });
