@@ -8,12 +8,15 @@ export interface LogOptions {
 }
 
 /** Errors are listed one by one up to this many of a code, and counted from there on. */
-const ERRORS_LISTED_PER_CODE = 50;
+const LISTED_PER_CODE = 50;
+
+/** Each of these messages names something else, so they are folded only once there are as many as are listed. */
+const FOLDED_BY_MESSAGE = new Set(["attribute-unknown", "element-unknown", "parameter-ignored"]);
 
 /** Gathers findings. Repeats of a repair or a warning fold into one with a count. */
 export class FindingLog {
   readonly #entries = new Map<string, { severity: Severity; problem: Problem; count: number }>();
-  readonly #errorsListed = new Map<string, { count: number; lastKey: string }>();
+  readonly #listed = new Map<string, { count: number; lastKey: string }>();
 
   constructor(readonly options: LogOptions = {}) {}
 
@@ -29,7 +32,13 @@ export class FindingLog {
   }
 
   warn(problem: Problem, count = 1): void {
-    this.#record(problem.code, "warning", problem, count);
+    const { code, message } = problem;
+    this.#record(
+      FOLDED_BY_MESSAGE.has(code) ? this.#listedKey(code, `${code}\n${message}`) : code,
+      "warning",
+      problem,
+      count,
+    );
   }
 
   repair(problem: Problem, count = 1): void {
@@ -41,12 +50,17 @@ export class FindingLog {
   /** Throws, unless errors are being collected; then the caller goes on without the faulty element. */
   error(problem: Problem): void {
     if (!this.options.collectErrors) throw problem instanceof PeriphonError ? problem : new PeriphonError(problem);
-    const listed = this.#errorsListed.get(problem.code) ?? { count: 0, lastKey: "" };
     const key = `${problem.code}\n${problem.element}\n${problem.message}`;
-    if (this.#entries.has(key)) return;
-    if (listed.count++ < ERRORS_LISTED_PER_CODE) listed.lastKey = key;
-    this.#errorsListed.set(problem.code, listed);
-    this.#record(listed.lastKey, "error", problem, 1);
+    if (!this.#entries.has(key)) this.#record(this.#listedKey(problem.code, key), "error", problem, 1);
+  }
+
+  /** `key`, or once enough of the code are listed, that of the last. */
+  #listedKey(code: string, key: string): string {
+    if (this.#entries.has(key)) return key;
+    const listed = this.#listed.get(code) ?? { count: 0, lastKey: "" };
+    if (listed.count++ < LISTED_PER_CODE) listed.lastKey = key;
+    this.#listed.set(code, listed);
+    return listed.lastKey;
   }
 
   #record(key: string, severity: Severity, problem: Problem, count: number): void {

@@ -1,17 +1,23 @@
 import { quoted } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
 import { LAYOUT_DEFINITIONS, type LayoutDefinition } from "./definitions.js";
+import type { Vector } from "./geometry.js";
 import { isLfeLabel, labelDirection, mirrorLabel, nominalRoomPosition } from "./labels.js";
 import type { AngleRange, Layout, LayoutChannel } from "./layout.js";
 import { DEFAULT_SCREEN } from "./screen.js";
 
 const FRONT = { azimuth: 0, elevation: 0 };
 const UNLIMITED = { azimuthRange: [-180, 180], elevationRange: [-90, 90] } as const;
+/** Where Atmos and the Cartesian common definitions have them; in 22.2 they stand further back. */
+const CINEMA_WIDES = new Map<string, Vector>([
+  ["M+060", [-1, 0.667, 0]],
+  ["M-060", [1, 0.667, 0]],
+]);
 
 function namedChannel(name: string, definition: LayoutDefinition): LayoutChannel {
   const nominal = labelDirection(name) ?? FRONT;
   const channel = { name, lfe: isLfeLabel(name), nominal, real: nominal, room: nominalRoomPosition(nominal) };
-  if (definition.kind !== "bs2051") return { ...channel, ...UNLIMITED };
+  if (definition.kind !== "bs2051") return { ...channel, room: CINEMA_WIDES.get(name) ?? channel.room, ...UNLIMITED };
   const mirrored = name.includes("-");
   const { azimuth, elevation } = nominal;
   const range = definition.ranges[mirrored ? mirrorLabel(name) : name];

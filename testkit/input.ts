@@ -40,3 +40,19 @@ export async function routesOf(bytes: Uint8Array, { inputLayout, inputOrder, str
   const findings = [...new Map([...master.findings, ...renderer.findings].map((each) => [each.code, each])).values()];
   return { routes: routes.join(" "), codes: findings.map(({ code }) => code), findings };
 }
+
+/** The channels of a render of a master whose track n holds 1/n throughout, with the findings attached. */
+export async function steadyRender(bytes: Uint8Array, { strict = false, ...options } = {}) {
+  const master = await readBytesAsMaster(bytes, { strict });
+  const renderer = new Renderer(master, { layout: "5.1", ...options });
+  const { format, frameCount } = master;
+  const tracks = Array.from({ length: format.channelCount }, (_, track) =>
+    new Float32Array(frameCount).fill(1 / (track + 1)),
+  );
+  const first = renderer.process(tracks).map((samples) => [...samples]);
+  const channels = renderer.flush().map((rest, channel) => [...first[channel], ...rest]);
+  const findings = [
+    ...new Map([...master.findings, ...renderer.findings].map((each) => [each.message, each])).values(),
+  ];
+  return { channels, findings, codes: findings.map(({ code }) => code) };
+}

@@ -1,5 +1,6 @@
 // Schemas of the elements of an ADM document (ITU-R BS.2076). References are IDs.
 import * as z from "zod/mini";
+import type { Problem } from "../../findings/finding.js";
 import { type BlockTable, packBlocks } from "./block-table.js";
 import * as blocks from "./blocks.js";
 import { FORMAT_TYPES } from "./ids.js";
@@ -155,6 +156,8 @@ export const documentSchema = z.object({
   extra,
   /** The XML around audioFormatExtended, which stands in it as an empty element. */
   envelope: z.optional(z.custom<XmlElement>()),
+  /** By ID, what is wrong with the elements that could not be read whole. Selection refuses to play those. */
+  faults: z.optional(z.custom<ReadonlyMap<string, Problem>>()),
 });
 
 export type Programme = z.output<typeof programmeSchema>;
@@ -168,6 +171,12 @@ export type TrackUid = z.output<typeof trackUidSchema>;
 export type AdmDocument = z.output<typeof documentSchema>;
 /** A document as it is built: lists and defaults may be left out, and times may be plain seconds. */
 export type AdmDocumentInput = z.input<typeof documentSchema>;
+
+/** The n of ITU-R_BS.2076-n; 0 where the document does not say. */
+export const revisionOf = ({ version = "" }: AdmDocument): number => Number(/2076-(\d+)/.exec(version)?.[1] ?? 0);
+
+/** The azimuthRange of a divergence that gives none, before BS.2076-2 made it 0. */
+export const FIRST_AZIMUTH_RANGE = 45;
 
 const LFE_LIMIT_HERTZ = 200;
 

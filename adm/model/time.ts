@@ -84,6 +84,10 @@ export function parseTime(text: string, fractionsAreDecimal = false): Time | und
   return { numerator: whole * 10 ** digits + decimals, denominator: 10 ** digits };
 }
 
+/** Whether it is written in decimals, and not in samples. */
+export const isDecimal = ({ denominator }: Time): boolean =>
+  denominator >= 1e5 && Number.isInteger(Math.log10(denominator));
+
 export function formatTime({ numerator, denominator }: Time): string {
   const part = numerator % denominator;
   const whole = (numerator - part) / denominator;
@@ -91,7 +95,7 @@ export function formatTime({ numerator, denominator }: Time): string {
     .map((field) => String(field).padStart(2, "0"))
     .join(":");
   const divisor = String(denominator);
-  return /^10{5,}$/.test(divisor)
+  return isDecimal({ numerator, denominator })
     ? `${clock}.${String(part).padStart(divisor.length - 1, "0")}`
     : `${clock}.${String(part).padStart(5, "0")}S${divisor}`;
 }

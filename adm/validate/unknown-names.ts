@@ -10,7 +10,7 @@ import { hasExtraShape, isRecord } from "../xml/fields.js";
 const KEPT_ATTRIBUTES =
   /^(interact|disableDucking|maxDuckingDepth|lstart|lduration|initializeBlock|format(Link|Source|Language|Namespace)|type(Link|Source|Language|Namespace))$|^xmlns$|:/;
 const KEPT_ELEMENTS =
-  /^(audio(Programme|Content|Object|ComplementaryObjectGroup)Label|authoringInformation|audioObjectInteraction|headLocked|headphoneVirtualise|profileList|tagList|audioMXFLookUp|audioFormatCustom|renderer|jumpPosition|(integrated|dialogue)Loudness|loudnessRange|max(TruePeak|Momentary|ShortTerm))$/;
+  /^(audio(Programme|Content|Object|ComplementaryObjectGroup)Label|authoringInformation|audioObjectInteraction|headphoneVirtualise|profileList|tagList|audioMXFLookUp|audioFormatCustom|renderer|jumpPosition|(integrated|dialogue)Loudness|loudnessRange|max(TruePeak|Momentary|ShortTerm))$/;
 
 export function reportUnknownNames(document: AdmDocument, log: FindingLog): void {
   const remedy = "Check its spelling; a vendor's own names belong in a namespace.";
@@ -27,12 +27,22 @@ export function reportUnknownNames(document: AdmDocument, log: FindingLog): void
           log.warn({ code: "timecode-ignored", element, message, remedy: "Write it as hh:mm:ss.fffff." });
           continue;
         }
+        if (name === "screenEdgeLock") {
+          const message = "screenEdgeLock belongs on a position's azimuth, elevation, X or Z, and is ignored here";
+          log.warn({ code: "parameter-ignored", element, message, remedy: "Move it to one of those." });
+          continue;
+        }
         const message = `the attribute ${quoted(name)} is not ADM's here, and is ignored`;
         log.warn({ code: "attribute-unknown", element, message, remedy });
       }
-      for (const { name } of childElements({ children }).filter(
+      for (const { name, attributes } of childElements({ children }).filter(
         (child) => !child.foreign && !KEPT_ELEMENTS.test(child.name),
       )) {
+        if (name === "position" && attributes.bound !== undefined) {
+          const message = "a position has a bound, which only DirectSpeakers blocks have, and which is ignored";
+          log.warn({ code: "parameter-ignored", element, message, remedy: "Remove it." });
+          continue;
+        }
         const message = `the element ${quoted(name)} is not ADM's here, and is ignored`;
         log.warn({ code: "element-unknown", element, message, remedy });
       }

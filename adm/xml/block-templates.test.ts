@@ -32,9 +32,19 @@ const FORMS = [
   (a, b) => `${polar(1)}<v:width xmlns:v="v">${a}</v:width><diffuse>${b}</diffuse>`,
   (a, b) => `${polar(a)}<other><width>${b}</width></other><!-- <depth>${a}</depth> -->`,
   (a, b) => `\r\n ${position({ elevation: ` ${a}`, azimuth: b })}<width note="n">${a}</width>`,
+  (a, b) => `${polar(a)}<position coordinate="distance" bound="max">${b}</position>`,
+  (a, b) => `<position bound="min" coordinate="Z">${b}</position>${position({ X: a, Y: b })}`,
+  (a, b) => `${polar(a)}<position coordinate="distance" screenEdgeLock="left">${b}</position>`,
+  (a, b) => `<position coordinate="azimuth" screenEdgeLock="left">${a}</position>${position({ elevation: b })}`,
+  (a, b) => `${polar(a)}<positionOffset coordinate="distance">${b}</positionOffset>`,
+  (a, b) => `${polar(1)}<channelLock maxDistance="${a}" interpolationLength="${b}">1</channelLock>`,
+  (a, b) => `${polar(1)}<zoneExclusion><zone minX="${a}"><gain>${b}</gain></zone></zoneExclusion>`,
+  (a, b) => `${polar(a)}<width>${b}</width><width>${a}</width>`,
 ];
 const number = fc.oneof(
   { weight: 9, arbitrary: fc.integer({ min: -2000, max: 2000 }).map((value) => String(value / 1000)) },
+  // A template can take a value for another only where both are alike at first, as defaults are.
+  { weight: 9, arbitrary: fc.constantFrom("0", "1") },
   fc.constantFrom("-0", "+1", "1.", ".5", "1e-3", "0.12345678901234567890", "1.2.3", "-", ""),
 );
 const time = fc.oneof(
@@ -42,9 +52,16 @@ const time = fc.oneof(
   fc.constantFrom("", 'rtime="00:00:01.5"', 'rtime="00:00:01.00480S48000"', 'rtime="00:00:01.50000S48000"'),
 );
 const between = fc.oneof({ weight: 6, arbitrary: fc.constant("") }, fc.constant("<marker/>"));
+/** A value that has a column, with an attribute that may change what it means. */
+const LEAVES = ["distance", "azimuth", "Z"].map((name) => `position coordinate="${name}"`).concat("gain", "width");
+const ODD_ATTRIBUTES = ["", 'bound="max"', 'screenEdgeLock="top"', 'gainUnit="dB"', 'coordinate="distance"', 'a="1"'];
+const oddForm = fc.tuple(fc.constantFrom(...LEAVES), fc.constantFrom(...ODD_ATTRIBUTES)).map(([leaf, attribute]) => {
+  const odd = leaf.includes("coordinate") && attribute.includes("coordinate") ? "" : attribute;
+  return (a, b) => `${polar(a)}<${`${leaf} ${odd}`.trim()}>${b}</${leaf.split(" ")[0]}>`;
+});
 const run = fc
   .tuple(
-    fc.constantFrom(...FORMS),
+    fc.oneof(fc.constantFrom(...FORMS), oddForm),
     between,
     fc.array(fc.tuple(number, number, time, fc.nat(255)), { minLength: 2, maxLength: 8 }),
   )

@@ -4,6 +4,8 @@ import { formatTime, hasImproperFraction, parseTime, type Time, toSeconds } from
 export interface ReadContext {
   /** The ID of the element being read, for errors. */
   owner?: string | undefined;
+  /** Set once a gain with a unit is met, since the model does not keep that. */
+  hasGainUnit?: boolean;
   /** Whether `37.99362S48000` means 37.99362 s in this document. */
   readonly fractionsAreDecimal: boolean;
   /** Called on meeting a time that shows that it does. */

@@ -1,7 +1,7 @@
 // Fields whose value is spread over several attributes or elements.
 import { quoted } from "../../findings/describe.js";
 import { FORMAT_TYPES, type FormatType, typeFromLabel, typeLabelOf } from "../model/ids.js";
-import { createElement, textOf, type XmlElement } from "../model/xml-element.js";
+import { childrenNamed, createElement, textOf, type XmlElement } from "../model/xml-element.js";
 import { type Codec, DECIBELS, formatNumber, NUMBER, type ReadContext } from "./codecs.js";
 import * as field from "./fields.js";
 
@@ -82,6 +82,18 @@ export const POSITION: field.Field = {
   },
 };
 
+/** An object has no bounds, so a position that gives one stays as it is, unread. */
+export const OBJECT_POSITION: field.Field = {
+  read(element, values, context) {
+    const bounds = childrenNamed(element, "position").filter(({ attributes }) => attributes.bound !== undefined);
+    const unread = new Set<XmlElement | string>(bounds);
+    if (unread.size > 0) element.children = element.children.filter((child) => !unread.has(child));
+    POSITION.read(element, values, context);
+    for (const bound of bounds) element.children.push(bound);
+  },
+  write: POSITION.write,
+};
+
 export const POSITION_OFFSET: field.Field = {
   read(element, values, context) {
     for (const offset of takeChildren(element, "positionOffset")) {
@@ -97,6 +109,7 @@ export const POSITION_OFFSET: field.Field = {
 function gainCodec(unit: string | undefined, context: ReadContext): Codec {
   const name = unit?.trim().toLowerCase() ?? "linear";
   if (name !== "linear" && name !== "db") throw invalidValue(`gainUnit is ${quoted(name)}, not linear or dB`, context);
+  if (unit !== undefined) context.hasGainUnit = true;
   return name === "db" ? DECIBELS : NUMBER;
 }
 

@@ -3,11 +3,11 @@ import type * as z from "zod/mini";
 import { PeriphonError, type Problem } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { type BlockShape, type BlockTable, BlockTableBuilder, blockIdAt, shapeAt } from "../model/block-table.js";
-import { objectsBlockSchema } from "../model/blocks.js";
+import * as blocks from "../model/blocks.js";
 import * as model from "../model/document.js";
 import { canonicalId, type FormatType } from "../model/ids.js";
 import { validateShape } from "../model/validate-shape.js";
-import type { XmlElement } from "../model/xml-element.js";
+import { childrenNamed, textOf, type XmlElement } from "../model/xml-element.js";
 import type { ReadContext } from "./codecs.js";
 import { typeOf } from "./compound-fields.js";
 import { readFields, takeAttribute, type Values } from "./fields.js";
@@ -23,6 +23,26 @@ export type Respell = (element: XmlElement, channelType?: FormatType) => readonl
 const idOf = ({ name, attributes }: XmlElement): string | undefined =>
   canonicalId(attributes[`${name}ID`] ?? attributes.UID ?? "") || undefined;
 
+const BLOCK_SCHEMAS = {
+  DirectSpeakers: blocks.directSpeakersBlockSchema,
+  HOA: blocks.hoaBlockSchema,
+  Matrix: blocks.matrixBlockSchema,
+  Binaural: blocks.binauralBlockSchema,
+};
+
+const XML_NAMES = new Map([
+  ["id", "an ID"],
+  ["horizontal", "screenEdgeLock on azimuth or X"],
+  ["vertical", "screenEdgeLock on elevation or Z"],
+  ["inputChannelId", "a coefficient's channel"],
+]);
+
+/** A field of the model, as the writer of the XML knows it. */
+function xmlNameOf(path: readonly PropertyKey[]): string {
+  const name = path.findLast((key) => typeof key === "string") ?? "";
+  return XML_NAMES.get(name) ?? (/[iI]ds?$/.test(name) ? "a reference" : name);
+}
+
 export class DocumentBuilder {
   readonly document = model.emptyDocument();
   readonly table = new BlockTableBuilder();
@@ -30,7 +50,7 @@ export class DocumentBuilder {
   channelType: FormatType | undefined;
   #channelId: string | undefined;
   #blocks: Values[] = [];
-  readonly damaged = new Set<string>();
+  readonly damaged = new Map<string, Problem>();
 
   constructor(
     readonly context: ReadContext,
@@ -53,11 +73,11 @@ export class DocumentBuilder {
     return this.#attempt(owner, () => {
       const values = readFields(BLOCK_FIELDS[type], element, this.context);
       if (type === "Objects") {
-        const block = validateShape(objectsBlockSchema, values, owner);
+        const block = validateShape(blocks.objectsBlockSchema, values, owner, xmlNameOf);
         return this.table.add(respelt.length > 0 ? { ...block, respelt } : block);
       }
       this.#report(respelt, owner);
-      this.#blocks.push(values);
+      this.#blocks.push(validateShape(BLOCK_SCHEMAS[type], values, owner, xmlNameOf));
       return undefined;
     });
   }
@@ -76,10 +96,10 @@ export class DocumentBuilder {
       case "audioPackFormat":
         return this.#add(element, element.name, model.packSchema, document.packs);
       case "audioChannelFormat": {
-        const blocks = this.channelType === "Objects" ? this.#finishTable() : this.#blocks;
+        const read = this.channelType === "Objects" ? this.#finishTable() : this.#blocks;
         this.#blocks = [];
         this.channelType = undefined;
-        return this.#add(element, element.name, model.channelSchema, document.channels, { blocks });
+        return this.#add(element, element.name, model.channelSchema, document.channels, { blocks: read });
       }
       case "audioStreamFormat":
         return this.#add(element, element.name, model.streamSchema, document.streams);
@@ -96,6 +116,7 @@ export class DocumentBuilder {
   finish(root: XmlElement): void {
     const version = takeAttribute(root, "version")?.trim();
     if (version) this.document.version = version;
+    if (this.damaged.size > 0) this.document.faults = this.damaged;
     const children = root.children.filter((child) => typeof child !== "string");
     if (children.length > 0) this.document.extra = { attributes: {}, children };
     root.children = [];
@@ -130,10 +151,15 @@ export class DocumentBuilder {
     streamed: Values = {},
   ): true {
     this.#report(this.respell(element), idOf(element));
-    this.#attempt(idOf(element) ?? name, () => {
+    const id = idOf(element) ?? name;
+    const members = childrenNamed(element, "audioComplementaryObjectIDRef").map((each) => canonicalId(textOf(each)));
+    this.#attempt(id, () => {
       const values = { ...readFields(ELEMENT_FIELDS[name], element, this.context), ...streamed };
-      list.push(validateShape(schema, values, this.context.owner));
+      list.push(validateShape(schema, values, this.context.owner, xmlNameOf));
     });
+    // Without the object that names them, its complementary objects would all play at once.
+    const fault = this.damaged.get(id);
+    if (fault) for (const member of members) this.damaged.set(member, this.damaged.get(member) ?? fault);
     return true;
   }
 
@@ -145,7 +171,9 @@ export class DocumentBuilder {
     } catch (error) {
       if (!(error instanceof PeriphonError)) throw error;
       this.logs.errors.error(error);
-      for (const id of [owner, this.channelType && this.#channelId]) if (id) this.damaged.add(id);
+      const { code, element, message, remedy } = error;
+      for (const id of [owner, this.channelType && this.#channelId])
+        if (id && !this.damaged.has(id)) this.damaged.set(id, { code, element, message, remedy });
       return undefined;
     }
   }

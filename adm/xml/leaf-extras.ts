@@ -13,6 +13,12 @@ const INTERPRETED = new Map([
   ["frequency", ["typeDefinition"]],
 ]);
 
+/** A screen has no edge in depth, so a lock on such a coordinate is kept unread. */
+function isInterpreted({ name, attributes }: XmlElement, attribute: string): boolean {
+  if (attribute === "screenEdgeLock" && /^\s*(distance|Y)\s*$/.test(attributes.coordinate ?? "")) return false;
+  return INTERPRETED.get(name)?.includes(attribute) ?? false;
+}
+
 function keyOf(leaf: XmlElement): string {
   if (/Ref$|^speakerLabel$/.test(leaf.name) && leaf.name !== "screenRef") return canonicalId(textOf(leaf));
   const naming = ["coordinate", "bound", "typeDefinition"].filter((name) => INTERPRETED.get(leaf.name)?.includes(name));
@@ -25,7 +31,7 @@ export function leafExtras(before: readonly XmlElement[], left: readonly XmlElem
   const kept = new Set(left);
   for (const leaf of before) {
     if (kept.has(leaf)) continue;
-    const unknown = Object.entries(leaf.attributes).filter(([name]) => !INTERPRETED.get(leaf.name)?.includes(name));
+    const unknown = Object.entries(leaf.attributes).filter(([name]) => !isInterpreted(leaf, name));
     const children = childElements(leaf);
     if (unknown.length > 0 || children.length > 0)
       leaves.push({ name: leaf.name, key: keyOf(leaf), attributes: Object.fromEntries(unknown), children });

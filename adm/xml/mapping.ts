@@ -7,6 +7,7 @@ import {
   FREQUENCY,
   GAIN_ATTRIBUTE,
   gainChild,
+  OBJECT_POSITION,
   POSITION,
   POSITION_OFFSET,
   TYPE,
@@ -60,7 +61,7 @@ const HOA_VALUES = [child("normalization", TEXT), child("nfcRefDist", NUMBER), c
 export const BLOCK_FIELDS: Record<FormatType, readonly Field[]> = {
   Objects: block(
     child("cartesian", FLAG),
-    POSITION,
+    OBJECT_POSITION,
     ...["width", "height", "depth", "diffuse"].map((name) => child(name, NUMBER, name, 0)),
     record("channelLock", [content(FLAG, "value"), attribute("maxDistance", NUMBER)]),
     record("objectDivergence", [content(NUMBER, "value"), ...numberAttributes(["azimuthRange", "positionRange"])]),

@@ -20,6 +20,7 @@ export interface ParsedDocument {
   readonly isFrame: boolean;
   /** Whether the bytes are UTF-8 with no padding, which every reader takes. */
   readonly isPlainText: boolean;
+  readonly hasGainUnit: boolean;
   /** IDs of the elements that were left out, or lost blocks, through errors that the log has collected. */
   readonly damaged: ReadonlySet<string>;
 }
@@ -58,7 +59,14 @@ async function parse(bytes: XmlBytes, log: FindingLog, respell: Respell, reading
       });
     }
     const isPlainText = encodings[0] === "utf-8" && !epilogue.includes("\0");
-    return { document, fractionsAreDecimal, isFrame, isPlainText, damaged: builder.damaged };
+    return {
+      document,
+      fractionsAreDecimal,
+      isFrame,
+      isPlainText,
+      hasGainUnit: builder.context.hasGainUnit ?? false,
+      damaged: new Set(builder.damaged.keys()),
+    };
   } catch (error) {
     if (error instanceof ImproperFraction) return parse(bytes, log, respell, { ...reading, fractionsAreDecimal: true });
     if (!(error instanceof AdmInDoubt)) throw error;

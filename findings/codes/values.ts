@@ -18,6 +18,7 @@ export const VALUES = {
   "zone-incomplete": "repair: An excluded zone lacks a bound",
   "lfe-unmarked": "repair: `RC_LFE` has no `frequency`",
   "timecode-ignored": "warning: A programme's start or end counts frames at an unknown rate",
+  "parameter-ignored": "warning: A value that could change the sound stands where it has no effect",
   "attribute-unknown": "warning: An attribute is not ADM's, and has no namespace",
   "element-unknown": "warning: An element is not ADM's, and has no namespace of its own",
 };
