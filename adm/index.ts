@@ -14,4 +14,5 @@ export { createDocument } from "./model/validate-shape.js";
 export type { Item, ObjectsItem } from "./select/item.js";
 export { type ObjectState, objectStateAt } from "./select/object-state.js";
 export { type SelectionOptions, selectItems } from "./select/select-items.js";
+export { framesSource } from "./serial/loose-frames.js";
 export { writeDocument } from "./xml/write-document.js";

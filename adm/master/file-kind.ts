@@ -5,7 +5,8 @@ import { isMarkedAsRender } from "../bw64/bext.js";
 import { type ByteSource, readBytes } from "../bw64/bytes.js";
 import { isBlank } from "../bw64/chunk-contents.js";
 import { type Chunk, containerTagOf, readChunks } from "../bw64/chunks.js";
-import { findChunk } from "../bw64/wave-file.js";
+import { BURSTS_WITHIN, findDataTracks, SERIAL_ADM } from "../bw64/data-tracks.js";
+import { findChunk, readWaveFile } from "../bw64/wave-file.js";
 
 /** `master` is any ADM that periphon did not render. `media` is other audio, or anything else that is not text. */
 export type FileKind = "master" | "render" | "media" | "text";
@@ -40,6 +41,16 @@ async function isRender(source: ByteSource, chunks: readonly Chunk[], xml: strin
   return isMarkedAsRender(end) || FIRST_RELEASE_XML.test(xml);
 }
 
+/** Audio whose format cannot be read has none that could be found. */
+async function hasBursts(source: ByteSource): Promise<boolean> {
+  const file = await readWaveFile(source, new FindingLog()).catch((error: unknown) => {
+    if (!(error instanceof PeriphonError) || error.code === "read-failed") throw error;
+  });
+  return file
+    ? (await findDataTracks(source, file, BURSTS_WITHIN)).some(({ content }) => content === SERIAL_ADM)
+    : false;
+}
+
 async function kindOfWave(source: ByteSource): Promise<FileKind> {
   const { chunks } = await readChunks(source, new FindingLog());
   let isAdm = false;
@@ -52,7 +63,7 @@ async function kindOfWave(source: ByteSource): Promise<FileKind> {
       isAdm ||= ADM_ELEMENT.test(xml);
     } else if (["chna", "axml", "bxml", "sxml"].includes(id)) isAdm ||= !(await isBlank(source, chunk));
   }
-  if (!isAdm) return "media";
+  if (!isAdm) return (await hasBursts(source)) ? "master" : "media";
   return (await isRender(source, chunks, xml)) ? "render" : "master";
 }
 

@@ -4,13 +4,14 @@ import { checkOptions, checkValue } from "../../settings/option.js";
 import { type ByteSource, readAscii, readBytes } from "../bw64/bytes.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import { containerTagOf } from "../bw64/chunks.js";
+import { type DataTrack, notAudio } from "../bw64/data-tracks.js";
 import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import type { AdmDocument } from "../model/document.js";
 import type { ChannelsFrom } from "./input-layout.js";
 import { readMetadata } from "./metadata.js";
 import { byteSource, READ_OPTIONS, type ReadOptions } from "./options.js";
-import { serialRefusal } from "./serial-frame.js";
+import { frameWithoutAudio } from "./serial-frame.js";
 
 /** A file's format and repaired metadata. The audio stays in the file. */
 export interface Master extends WaveFile {
@@ -20,6 +21,8 @@ export interface Master extends WaveFile {
   readonly dolby?: DolbySettings | undefined;
   /** What says what the channels are; absent where ADM does. */
   readonly channelsFrom?: ChannelsFrom | undefined;
+  /** The tracks that hold SMPTE ST 337 data, which are never played. */
+  readonly dataTracks?: readonly DataTrack[] | undefined;
   /** What was repaired, and any warnings. */
   readonly findings: readonly Finding[];
 }
@@ -37,7 +40,7 @@ export async function xmlHeadOf(source: ByteSource): Promise<string | undefined>
 export async function refuseBareXml(source: ByteSource): Promise<void> {
   const head = await xmlHeadOf(source);
   if (head === undefined) return;
-  if (/<(\w+:)?frame(Header)?[\s>]/.test(head)) throw serialRefusal();
+  if (/<(\w+:)?frame(Header)?[\s>]/.test(head)) throw frameWithoutAudio();
   throw new PeriphonError({
     code: "not-wave",
     message: "the file is XML with no audio, not a WAVE file",
@@ -48,10 +51,16 @@ export async function refuseBareXml(source: ByteSource): Promise<void> {
 export async function readMasterWithLog(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Master> {
   await refuseBareXml(source);
   const file = await readWaveFile(source, log);
-  const { document, chna, frame, channelsFrom } = await readMetadata(source, file, options, log);
-  if (frame) throw serialRefusal();
+  let dataTracks: readonly DataTrack[] = [];
+  const { document, chna, channelsFrom } = await readMetadata(source, file, options, log, (found) => {
+    dataTracks = found;
+  }).catch((error: unknown) => {
+    // No name for the channels would make such a file playable.
+    const hasNone = error instanceof PeriphonError && ["adm-missing", "xml-not-adm"].includes(error.code);
+    throw hasNone && !options.adm && dataTracks[0] ? notAudio(dataTracks[0]) : error;
+  });
   const dolby = await readDolbySettings(source, file, log);
-  return { ...file, document, chna, channelsFrom, dolby, findings: log.findings };
+  return { ...file, document, chna, channelsFrom, dataTracks, dolby, findings: log.findings };
 }
 
 /** Reads a master's container and metadata. */

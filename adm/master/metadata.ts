@@ -6,6 +6,7 @@ import { type ByteSource, readBytes } from "../bw64/bytes.js";
 import { type ChnaRow, decodeChna, LARGEST_CHNA_BYTES } from "../bw64/chna.js";
 import { soleChunk } from "../bw64/chunk-contents.js";
 import { type Chunk, containerTagOf } from "../bw64/chunks.js";
+import { BURSTS_WITHIN, type DataTrack, findDataTracks, reportDataTracks, SERIAL_ADM } from "../bw64/data-tracks.js";
 import { findChunk, type WaveFile } from "../bw64/wave-file.js";
 import { embeddedXml, wholeSource, type XmlBytes } from "../bw64/xml-chunks.js";
 import { type AdmDocument, emptyDocument } from "../model/document.js";
@@ -13,11 +14,13 @@ import { DocumentIndex } from "../model/document-index.js";
 import { repairPacks } from "../repairs/packs.js";
 import { repairTiming, type TimingOptions } from "../repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
+import { isFrameFolder, startsWithFrame } from "../serial/loose-frames.js";
 import type { ParsedDocument } from "../xml/parse-document.js";
 import { type ChannelsFrom, decideChannels } from "./input-layout.js";
 import type { ReadOptions } from "./options.js";
 import { readDocument } from "./read-document.js";
-import { type SerialFrame, serialFrameOf, serialRefusal } from "./serial-frame.js";
+import { type SerialFrame, SXML_IGNORED, serialFrameOf } from "./serial-frame.js";
+import type { Carrier, FlowOrigin } from "./serial-metadata.js";
 
 export interface XmlOrigin {
   readonly bytes: XmlBytes;
@@ -33,7 +36,11 @@ export interface Metadata {
   readonly document: AdmDocument;
   readonly chna: readonly ChnaRow[];
   readonly xml?: XmlOrigin;
+  /** For a frame with no audio. */
   readonly frame?: SerialFrame | undefined;
+  /** For a document that was put together from frames. */
+  readonly flow?: FlowOrigin;
+  readonly dataTracks?: readonly DataTrack[];
   /** Absent where ADM says what the channels are. */
   readonly channelsFrom?: ChannelsFrom | undefined;
   /** IDs of the elements that errors have left out or made incomplete. */
@@ -69,8 +76,13 @@ async function readXml(
   };
 }
 
-/** An XML file with no audio. */
-export function readBareXml(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Metadata> {
+/** Loaded only for the files that need it. */
+const serial = () => import("./serial-metadata.js");
+
+/** An XML file, or a folder of frames, with no audio. */
+export async function readBareXml(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Metadata> {
+  if (isFrameFolder(source))
+    return (await serial()).readSerialMetadata({ kind: "frames", folder: source }, undefined, [], options, log);
   return readXml({ bytes: wholeSource(source) }, options, ({ document }) => rowsByNumber(document), log);
 }
 
@@ -107,11 +119,16 @@ async function describeChannels(
   return { ...described, damaged: new Set() };
 }
 
+/** The first row that names no common definition. */
+function customRow(rows: readonly ChnaRow[]): ChnaRow | undefined {
+  const { channels, trackFormats } = new DocumentIndex(emptyDocument());
+  return rows.find(({ formatId = "" }) => !channels.find(formatId) && !trackFormats.find(formatId));
+}
+
 /** With no XML, the rows can refer only to common definitions. */
 function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined, log: FindingLog): Metadata {
   const document = emptyDocument();
-  const { channels, trackFormats } = new DocumentIndex(document);
-  const custom = rows.find(({ formatId = "" }) => !channels.find(formatId) && !trackFormats.find(formatId));
+  const custom = customRow(rows);
   if (custom)
     throw (
       otherXml ??
@@ -127,9 +144,35 @@ function chnaAlone(rows: readonly ChnaRow[], otherXml: PeriphonError | undefined
   return { document, chna: repairPacks(document, rows, log), damaged: new Set() };
 }
 
+/** `onDataTracks` learns of the tracks that hold no audio, even if there is no metadata. */
 export async function readMetadata(
   source: ByteSource,
   file: WaveFile,
+  options: ReadOptions,
+  log: FindingLog,
+  onDataTracks?: (tracks: readonly DataTrack[]) => void,
+): Promise<Metadata> {
+  const isDescribed = options.adm || options.inputLayout !== undefined || findChunk(file, "chna");
+  const dataTracks = await findDataTracks(source, file, isDescribed ? 0 : BURSTS_WITHIN);
+  onDataTracks?.(dataTracks);
+  let carrier: Carrier | undefined;
+  try {
+    const metadata = await readDescription(source, file, dataTracks, options, log);
+    carrier = metadata.flow?.carrier;
+    return { ...metadata, dataTracks };
+  } finally {
+    const read = carrier?.kind === "bursts" ? carrier.data : undefined;
+    reportDataTracks(
+      dataTracks.filter((data) => data !== read),
+      log,
+    );
+  }
+}
+
+async function readDescription(
+  source: ByteSource,
+  file: WaveFile,
+  dataTracks: readonly DataTrack[],
   options: ReadOptions,
   log: FindingLog,
 ): Promise<Metadata> {
@@ -137,7 +180,7 @@ export async function readMetadata(
   if (inputLayout !== undefined) {
     const message = "both ADM XML and an input layout are given";
     if (adm) throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give one of them." });
-    if (["axml", "bxml", "chna"].some((id) => findChunk(file, id))) {
+    if (["axml", "bxml", "sxml", "chna"].some((id) => findChunk(file, id))) {
       log.warn({
         code: "metadata-overridden",
         message: "the file has metadata of its own, which the input layout overrides",
@@ -146,7 +189,7 @@ export async function readMetadata(
     }
     return describeChannels(source, file, options, undefined, log);
   }
-  const metadata = await readAdmOrHeader(source, file, options, log);
+  const metadata = await readAdmOrHeader(source, file, dataTracks, options, log);
   if (options.inputOrder && !metadata.channelsFrom) {
     log.warn({
       code: "input-order-ignored",
@@ -160,6 +203,7 @@ export async function readMetadata(
 async function readAdmOrHeader(
   source: ByteSource,
   file: WaveFile,
+  dataTracks: readonly DataTrack[],
   options: ReadOptions,
   log: FindingLog,
 ): Promise<Metadata> {
@@ -182,17 +226,29 @@ async function readAdmOrHeader(
   };
   const audioDuration = { numerator: file.frameCount, denominator: file.format.sampleRate };
   const timing = { fixBlockDurations, audioDuration };
-  if (adm) return readXml({ bytes: wholeSource(adm) }, timing, rowsFor, log);
+  const readFlow = async (carrier: Carrier) =>
+    (await serial()).readSerialMetadata(carrier, file, ownRows, options, log);
+  async function readXmlOrFlow(origin: Pick<XmlOrigin, "bytes" | "chunk">) {
+    const whole = (await startsWithFrame(origin.bytes)) ? undefined : await readXml(origin, timing, rowsFor, log);
+    return whole && !whole.frame ? whole : readFlow({ kind: "xml", ...origin });
+  }
+  if (adm)
+    return isFrameFolder(adm) ? readFlow({ kind: "frames", folder: adm }) : readXmlOrFlow({ bytes: wholeSource(adm) });
   let otherXml: PeriphonError | undefined;
   for await (const origin of embeddedXml(source, file.chunks, log)) {
     try {
-      return await readXml(origin, timing, rowsFor, log);
+      const metadata = await readXmlOrFlow(origin);
+      if (findChunk(file, "sxml")) log.warn(SXML_IGNORED);
+      return metadata;
     } catch (error) {
       if (!(error instanceof PeriphonError && error.code === "xml-not-adm")) throw error;
       otherXml = error;
     }
   }
-  if (findChunk(file, "sxml")) throw serialRefusal();
+  const sxml = await soleChunk(source, file.chunks, "sxml", log);
+  if (sxml) return readFlow({ kind: "sxml", chunk: sxml, source, file });
+  const data = dataTracks.find(({ content }) => content === SERIAL_ADM);
+  if (data && (ownRows.length === 0 || customRow(ownRows))) return readFlow({ kind: "bursts", data, source, file });
   return ownRows.length > 0
     ? chnaAlone(ownRows, otherXml, log)
     : describeChannels(source, file, options, otherXml, log);

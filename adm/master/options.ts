@@ -1,5 +1,5 @@
 import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
-import { choice, dottedName, onOff, tested } from "../../settings/kinds.js";
+import { choice, dottedName, onOff, tested, text } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
 import type { ByteSource } from "../bw64/bytes.js";
@@ -12,7 +12,7 @@ export const byteSource = tested<ByteSource>(
 const group = "Input";
 
 export const READ_OPTIONS = {
-  adm: option(byteSource, { group, help: "ADM XML to use in place of the file's own" }),
+  adm: option(byteSource, { group, help: "ADM XML, or frames of Serial ADM, to use in place of the file's own" }),
   inputLayout: option(dottedName, {
     group,
     flag: "--input-layout <layout>",
@@ -23,6 +23,11 @@ export const READ_OPTIONS = {
     flag: "--input-order <order>",
     help: "the order of the tracks of a file with no ADM, or of the input layout",
     default: "as the channel mask or iXML says, or else bs2051",
+  }),
+  transport: option(text, {
+    group,
+    flag: "--transport <id>",
+    help: "the interface that the audio is, where Serial ADM describes several",
   }),
   fixBlockDurations: option(onOff, {
     group,

@@ -22,15 +22,20 @@ export async function readDocument(bytes: XmlBytes, options: TimingOptions, log:
       remedy: "Run periphon repair to write them as decimals.",
     });
   }
+  // A frame's blocks are a window on a longer timeline, with times of their own kind.
+  repairDocument(document, parsed.isFrame ? undefined : options, log);
+  return parsed;
+}
+
+/** With no `timing`, the blocks' times stay as they are. */
+export function repairDocument(document: AdmDocument, timing: TimingOptions | undefined, log: FindingLog): void {
   repairDuplicates(document, log);
   repairReferences(document, log);
   repairAtmosBeds(document, log);
   repairSpeakerPositions(document, log);
   repairRanges(document, log);
-  // A frame's blocks are a window on a longer timeline, with times of their own kind.
-  if (!parsed.isFrame) repairTiming(document, options, log);
+  if (timing) repairTiming(document, timing, log);
   reportUnknownNames(document, log);
-  return parsed;
 }
 
 export async function readRepairedDocument(

@@ -99,8 +99,9 @@ async function* asPlainBxml(xml: Pieces): AsyncGenerator<Uint8Array> {
 }
 
 /** The chunks whose place the metadata takes. Where chna alone gave it, any XML that is there is not ADM. */
-function replacedChunks({ xml }: Metadata, { adm, inputLayout }: ReadOptions): string[] {
-  return adm || inputLayout !== undefined ? ["axml", "bxml"] : xml?.chunk ? [xml.chunk.id] : [];
+function replacedChunks({ xml, flow }: Metadata, { adm, inputLayout }: ReadOptions): string[] {
+  const chunk = flow && "chunk" in flow.carrier ? flow.carrier.chunk : xml?.chunk;
+  return adm || inputLayout !== undefined ? ["axml", "bxml", "sxml"] : chunk ? [chunk.id] : [];
 }
 
 async function write(
@@ -147,9 +148,9 @@ async function write(
 }
 
 /** `undefined` for a file that chna alone describes. */
-async function repairedXml({ xml, document }: Metadata): Promise<Pieces | undefined> {
+async function repairedXml({ xml, flow, document }: Metadata): Promise<Pieces | undefined> {
   if (xml) return xml.isClean ? xml.bytes() : writeWithComments(document, await readComments(xml.bytes));
-  return document.objects.length + document.packs.length > 0 ? writeDocument(document) : undefined;
+  return flow || document.objects.length + document.packs.length > 0 ? writeDocument(document) : undefined;
 }
 
 /** Writes a file that passes strict mode, and returns what was repaired. XML that needs no repair is copied as it is. */
@@ -168,7 +169,8 @@ export async function repairMaster(
 export async function packMaster(source: ByteSource, sink: ByteSink, options: ReadOptions): Promise<Finding[]> {
   await refuseBareXml(source);
   const inspection = await inspect(source, options);
-  const isGiven = options?.adm || options?.inputLayout !== undefined || inspection.metadata?.channelsFrom;
+  const { channelsFrom, flow } = inspection.metadata ?? {};
+  const isGiven = options?.adm || options?.inputLayout !== undefined || channelsFrom || flow;
   if (inspection.file && !isGiven) {
     const remedy = "Give --adm file.xml or --input-layout.";
     throw new UsageError({ code: "metadata-not-given", message: "there is no metadata to pack", remedy });

@@ -1,9 +1,8 @@
-// The header of a Serial ADM frame (ITU-R BS.2125).
+// One frame of Serial ADM (ITU-R BS.2125) with no audio, which `info` and `validate` read as it is written.
 import { PeriphonError } from "../../findings/finding.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import type { AdmDocument } from "../model/document.js";
-import { canonicalId } from "../model/ids.js";
-import { childElements, localName, textOf, type XmlElement } from "../model/xml-element.js";
+import { buildsOnOthers, frameHeaderOf } from "../serial/frame-header.js";
 
 export interface SerialFrame {
   readonly id: string | undefined;
@@ -16,29 +15,25 @@ export interface SerialFrame {
   readonly rows: readonly ChnaRow[];
 }
 
-export const isPartialFrame = (frame: SerialFrame | undefined): boolean =>
-  frame?.type === "divided" || frame?.type === "intermediate";
+export const isPartialFrame = (frame: SerialFrame | undefined): boolean => buildsOnOthers(frame?.type);
 
-export function serialRefusal(): PeriphonError {
+export function frameWithoutAudio(): PeriphonError {
   return new PeriphonError({
     code: "serial-adm",
-    message: "the metadata is Serial ADM, a flow of frames, which is not rendered",
-    remedy: "Convert the flow to one ADM document. periphon info and validate do read a frame, given as XML.",
+    message: "the file is a frame of Serial ADM, which holds no audio",
+    remedy: "Give the audio as the input, and this frame, or a folder of frames, with --adm.",
   });
 }
 
-const descendants = (element: XmlElement | undefined, name: string): XmlElement[] =>
-  (element ? childElements(element) : []).flatMap((child) =>
-    localName(child.name) === name ? [child] : descendants(child, name),
-  );
+export const SXML_IGNORED = {
+  code: "documents-ignored",
+  element: "sxml",
+  message: "the file has a whole ADM document, so its frames of Serial ADM are not read",
+  remedy: "Check that both describe the same mix.",
+};
 
-export function serialFrameOf({ envelope }: AdmDocument): SerialFrame {
-  const [header] = descendants(envelope, "frameHeader");
-  const { frameFormatID, type, start, duration } = descendants(header, "frameFormat")[0]?.attributes ?? {};
-  const rows = descendants(header, "audioTrack").flatMap((audioTrack) => {
-    const track = Number(audioTrack.attributes.trackID);
-    const references = Number.isInteger(track) && track > 0 ? descendants(audioTrack, "audioTrackUIDRef") : [];
-    return references.map((reference) => ({ track, uid: canonicalId(textOf(reference)) }));
-  });
-  return { id: frameFormatID, type: type?.trim(), start, duration, rows };
+export function serialFrameOf(document: AdmDocument): SerialFrame {
+  const { format, transports } = frameHeaderOf(document);
+  const { frameFormatID, type, start, duration } = format;
+  return { id: frameFormatID, type: type?.trim(), start, duration, rows: transports.flatMap(({ rows }) => rows) };
 }

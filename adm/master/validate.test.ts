@@ -3,7 +3,6 @@ import {
   admXml,
   block,
   buildMaster,
-  chunk,
   codesOf,
   object,
   pack,
@@ -142,26 +141,17 @@ describe("Serial ADM", () => {
       metadata: { serialFrame: { id: "FF_00000001", type: "full" } },
       tracks: [{ track: 7, channel: { blockCount: 2 } }],
     });
-    expect(codesOf(summary)).toEqual(["serial-adm"]);
+    expect(codesOf(summary)).toEqual([]);
   });
 
   it("checks the references of a full frame only, and the first frame of a flow", async () => {
     expect(await lines(frame("full", programme(["AO_1"])))).toContain("error reference-missing ACO_1001");
-    expect(await lines(frame("intermediate", programme(["AO_1"])))).toEqual([
-      "warning serial-adm",
-      "warning frame-partial FF_00000001",
-    ]);
-    expect(await lines(full + full)).toEqual(["warning documents-ignored", "warning serial-adm"]);
+    expect(await lines(frame("intermediate", programme(["AO_1"])))).toEqual(["warning frame-partial FF_00000001"]);
+    expect(await lines(full + full)).toEqual(["warning documents-ignored"]);
   });
 
-  it.each([
-    ["on its own", Buffer.from(full), {}],
-    ["in axml", buildMaster({ xml: full }), {}],
-    ["in sxml", buildMaster({ xml: null, chunks: [chunk("sxml", "....")] }), {}],
-    ["beside the audio", buildMaster(), { adm: source(full) }],
-  ])("is refused for rendering %s", (_, bytes, options) =>
-    expect(readBytesAsMaster(bytes, options)).rejects.toMatchObject({ code: "serial-adm" }),
-  );
+  it("is refused for rendering with no audio", () =>
+    expect(readBytesAsMaster(Buffer.from(full))).rejects.toMatchObject({ code: "serial-adm" }));
 
   it("is told from other XML with no audio", () =>
     expect(readBytesAsMaster(Buffer.from(SAMPLE_XML))).rejects.toThrow(/XML with no audio/));

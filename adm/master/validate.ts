@@ -6,11 +6,12 @@ import { checkOptions } from "../../settings/option.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
+import { isFrameFolder } from "../serial/loose-frames.js";
 import { checkStructure } from "../validate/structure.js";
 import { xmlHeadOf } from "./master.js";
 import { type Metadata, readBareXml, readMetadata } from "./metadata.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
-import { isPartialFrame, serialRefusal } from "./serial-frame.js";
+import { isPartialFrame } from "./serial-frame.js";
 
 export interface Inspection {
   /** Absent for bare XML, and where the container cannot be read. */
@@ -38,11 +39,8 @@ export const headerAsMissingAdm =
   (finding: Finding): Finding =>
     finding.code === "channels-from-header" ? { ...finding, code: "adm-missing", severity } : finding;
 
-function checkFrame({ frame }: Metadata, hasAudio: boolean, log: FindingLog): void {
-  if (!frame) return;
-  if (hasAudio) log.error(serialRefusal());
-  else log.warn(serialRefusal());
-  if (!isPartialFrame(frame)) return;
+function checkFrame({ frame }: Metadata, log: FindingLog): void {
+  if (!frame || !isPartialFrame(frame)) return;
   log.warn({
     code: "frame-partial",
     element: frame.id,
@@ -59,7 +57,7 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
   let metadata: Metadata | undefined;
   let dolby: DolbySettings | undefined;
   try {
-    if ((await xmlHeadOf(source)) === undefined) file = await readWaveFile(source, log);
+    if ((await xmlHeadOf(source)) === undefined && !isFrameFolder(source)) file = await readWaveFile(source, log);
     else if (options.adm || options.inputLayout !== undefined || options.inputOrder) {
       const message = "the input is XML, so there is no audio for other metadata to describe";
       throw new UsageError({ code: "metadata-given-twice", message, remedy: "Give a WAVE file as the input." });
@@ -72,8 +70,9 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
         remedy: "Check that the export finished.",
       });
     metadata = await (file ? readMetadata(source, file, options, log) : readBareXml(source, options, log));
-    checkFrame(metadata, file !== undefined, log);
-    if (!isPartialFrame(metadata.frame)) checkStructure(metadata, file, log);
+    checkFrame(metadata, log);
+    if (!isPartialFrame(metadata.frame))
+      checkStructure(metadata, file && { ...file, dataTracks: metadata.dataTracks }, log);
   } catch (error) {
     if (!(error instanceof PeriphonError) || error instanceof UsageError || error.code === "read-failed") throw error;
     log.error(error);

@@ -81,7 +81,7 @@ export function blockAt(table: BlockTable, index: number): ObjectsBlock {
 }
 
 /** Shared memory, where there is any, lets render threads read the rows without a copy each. */
-function allocateRows(count: number): Float64Array {
+export function allocateRows(count: number): Float64Array {
   const bytes = count * ROW_LENGTH * 8;
   return new Float64Array(
     typeof SharedArrayBuffer === "undefined" ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes),

@@ -36,6 +36,11 @@ export class Lookup<Element extends { id: string }> {
     return this.#own.get(id) ?? this.common(id);
   }
 
+  /** Whether the document itself defines it. */
+  isOwn(id: string): boolean {
+    return this.#own.has(id);
+  }
+
   /** `from` is the ID of the element that holds the reference. */
   get(id: string, from: string): Element {
     const element = this.find(id);

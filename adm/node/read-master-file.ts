@@ -4,10 +4,15 @@ import { checkOptions, type Options, option } from "../../settings/option.js";
 import { type Master, readMaster, readMasterWithLog } from "../master/master.js";
 import { READ_OPTIONS, type ReadOptions } from "../master/options.js";
 import { type FileSource, withSource } from "./file-source.js";
+import { withFileOrFrames } from "./frame-folder.js";
 
 export const READ_FILE_OPTIONS = {
   ...READ_OPTIONS,
-  adm: option(filePath, { group: "Input", flag: "--adm <file>", help: "take the metadata from this XML file" }),
+  adm: option(filePath, {
+    group: "Input",
+    flag: "--adm <file>",
+    help: "take the metadata from this XML file, or folder of Serial ADM frames",
+  }),
 };
 
 export interface ReadFileOptions extends Options<typeof READ_FILE_OPTIONS> {}
@@ -19,7 +24,7 @@ export function withReadOptions<Result>(
 ): Promise<Result> {
   const { adm: path } = checkOptions(READ_FILE_OPTIONS, options);
   if (path === undefined) return task({ ...options, adm: undefined });
-  return withSource(path, (adm) => task({ ...options, adm }));
+  return withFileOrFrames(path, (adm) => task({ ...options, adm }));
 }
 
 /** For callers that keep the file open to read its audio. */

@@ -3,6 +3,7 @@ import { at } from "../../findings/expect.js";
 import type { FindingLog } from "../../findings/log.js";
 import { DEFAULT_SCREEN, type Screen } from "../../layouts/screen.js";
 import type { ChnaRow } from "../bw64/chna.js";
+import type { DataTrack } from "../bw64/data-tracks.js";
 import type { BlockTable } from "../model/block-table.js";
 import { type AdmDocument, type AudioObject, isLowFrequencyOnly, type Programme } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
@@ -22,6 +23,8 @@ export interface Selectable {
   readonly chna: readonly ChnaRow[];
   readonly format: { readonly channelCount: number; readonly sampleRate?: number };
   readonly frameCount?: number;
+  /** Tracks that hold data and not sound; to play one is an error. */
+  readonly dataTracks?: readonly DataTrack[] | undefined;
 }
 
 const FULL_IMPORTANCE = 10;
@@ -83,7 +86,9 @@ export class ItemBuilder {
     private readonly log: FindingLog,
   ) {
     this.index = new DocumentIndex(master.document);
-    this.tracks = new TrackResolver(this.index, master.chna, master.format.channelCount);
+    this.tracks = new TrackResolver(this.index, master.chna, master.format.channelCount, master.dataTracks);
+    // They have a warning of their own, or carry the metadata.
+    for (const { track } of master.dataTracks ?? []) this.usedTracks.add(track - 1);
   }
 
   /** Adds the items of the last object of a path. */

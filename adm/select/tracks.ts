@@ -1,6 +1,7 @@
 // From a track UID to the track that carries it and the channel that it stands for.
 import { PeriphonError } from "../../findings/finding.js";
 import type { ChnaRow } from "../bw64/chna.js";
+import { type DataTrack, notAudio } from "../bw64/data-tracks.js";
 import { type DocumentIndex, danglingReference } from "../model/document-index.js";
 import { SILENT_TRACK_UID } from "../model/ids.js";
 
@@ -21,6 +22,7 @@ export class TrackResolver {
     private readonly index: DocumentIndex,
     chna: readonly ChnaRow[],
     private readonly trackCount: number,
+    private readonly dataTracks: readonly DataTrack[] = [],
   ) {
     for (const row of chna) {
       const other = this.#rows.get(row.uid);
@@ -68,6 +70,8 @@ export class TrackResolver {
         remedy: "Check that the metadata belongs to this audio.",
       });
     }
+    const data = this.dataTracks.find(({ track }) => track === row.track);
+    if (data) throw notAudio(data, uid);
     const formatId = element?.channelId ?? element?.trackFormatId;
     const channelId = this.#agreed(
       uid,

@@ -114,7 +114,7 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
 /** `damaged` holds the IDs of the elements that errors have left out or made incomplete. */
 export function checkStructure(
   metadata: Pick<Selectable, "document" | "chna"> & { readonly damaged: ReadonlySet<string> },
-  file: WaveFile | undefined,
+  file: (WaveFile & Pick<Selectable, "dataTracks">) | undefined,
   log: FindingLog,
 ): void {
   const { document, chna, damaged } = metadata;

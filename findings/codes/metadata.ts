@@ -1,7 +1,7 @@
 export const METADATA = {
   "adm-missing": "error; in `info`, a warning: There is no ADM, or `chna` needs XML that is not there",
   "xml-not-adm": "error; a warning in `info`, or if `chna` is enough: The XML has no `audioFormatExtended`",
-  "serial-adm": "error; for a bare frame in `info` and `validate`, a warning: Serial ADM is not rendered",
+  "serial-adm": "error: A frame of Serial ADM is given in the place of the audio",
   "metadata-given-twice": "usage: `--adm` or `--input-layout` comes with the other, or with an input that is XML",
   "metadata-not-given": "usage: `pack` has no `--adm`, no `--input-layout`, and no header that gives the channels",
   "input-layout-mismatch": "error: The input layout has another number of channels than the file",
@@ -13,6 +13,6 @@ export const METADATA = {
   "header-ignored": "warning: The B-format GUID or the names in `iXML` contradict what the tracks are taken as",
   "channels-from-header": "warning: With no ADM, the B-format GUID, the channel mask or `iXML` gives the channels",
   "input-order-ignored": "warning: `--input-order` comes without `--input-layout`, for a file that has ADM",
-  "documents-ignored": "warning: Only the first of several documents or frames with content is read",
+  "documents-ignored": "warning: Only one of several documents, frames or flows is read",
   "frame-partial": "warning: A Serial ADM frame builds on others, so its references are not checked",
 };

@@ -1,0 +1,52 @@
+// A folder of Serial ADM frames, one to a file.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { PeriphonError } from "../../findings/finding.js";
+import type { ByteSource } from "../bw64/bytes.js";
+import { framesSource } from "../serial/loose-frames.js";
+import { withSource } from "./file-source.js";
+import { nextTurn } from "./next-turn.js";
+import { withFile } from "./system-error.js";
+
+/** Hidden files, such as the `._` twins that macOS leaves, are no frames. */
+const FRAME_NAME = /^[^.].*\.xml(\.gz)?$/is;
+const FILES_BETWEEN_PAUSES = 256;
+
+/** The names of the frames in a folder; `undefined` if the path is not one that can be listed. */
+export function frameNamesIn(path: string): string[] | undefined {
+  try {
+    return readdirSync(path).filter((name) => FRAME_NAME.test(name));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The path of an XML file, or the paths of a folder and its frames: all that an output must not replace. */
+export const metadataPaths = (path: string): string[] => [
+  path,
+  ...(frameNamesIn(path) ?? []).map((name) => join(path, name)),
+];
+
+/** Each frame is open only while it is read. */
+function frameFolder(path: string, names: readonly string[]): ByteSource {
+  if (names.length === 0) {
+    const message = "cannot read it: it is a folder, and holds no frames of Serial ADM as .xml files";
+    throw new PeriphonError({ code: "read-failed", element: path, message, remedy: "Give the path of a file." });
+  }
+  let reads = 0;
+  const files = names.map((name) => {
+    const file = join(path, name);
+    async function read(target: Uint8Array, offset: number) {
+      await withSource(file, async (source) => source.read(target, offset));
+      if (++reads % FILES_BETWEEN_PAUSES === 0) await nextTurn();
+    }
+    return { name, source: { size: withFile("read", file, () => statSync(file).size), read } };
+  });
+  return framesSource(files);
+}
+
+/** Opens a file, or a folder of frames, for the length of one task. */
+export async function withFileOrFrames<Result>(path: string, task: (source: ByteSource) => Promise<Result>) {
+  const names = frameNamesIn(path);
+  return names ? task(frameFolder(path, names)) : withSource(path, task);
+}
