@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 const ORDER = {
   "": ["findings", "settings", "layouts", "adm", "render", "deliver", "conformance", "viewer", "cli", "."],
   findings: ["codes", "."],
-  adm: ["model", "bw64", "xml", "select", "repairs", "validate", "serial", "master", "node", "."],
+  adm: ["model", "bw64", "xml", "select", "repairs", "validate", "profiles", "serial", "master", "node", "."],
   render: ["kernels", "dsp", "ambisonics", "panners", "pipeline", "bs2127", "binaural", "effects", "scene", "."],
   "render/kernels": ["assembly", "."],
   deliver: ["loudness", "limiter", "job", "player", "report", "node", "batch", "."],

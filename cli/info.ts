@@ -3,7 +3,7 @@ import { dolbyRows } from "../adm/master/dolby-rows.js";
 import { type FormatSummary, type Summary, summarise } from "../adm/master/summary.js";
 import { FRAME_RATE_OPTION } from "../adm/master/timecode-summary.js";
 import { formatClock } from "../adm/model/time.js";
-import { withSource } from "../adm/node/file-source.js";
+import { withFileOrFrames } from "../adm/node/frame-folder.js";
 import { READ_FILE_OPTIONS, withReadOptions } from "../adm/node/read-master-file.js";
 import { printable } from "../findings/describe.js";
 import { EXIT } from "./exit.js";
@@ -19,6 +19,9 @@ const SOURCES = {
   bxml: "bxml",
   chna: "chna alone",
   xml: "an XML file",
+  sxml: "sxml",
+  bursts: "SMPTE ST 2116 bursts",
+  frames: "a folder of frames",
   "input-layout": "the input layout",
   "b-format": "the B-format GUID",
   mask: "the channel mask",
@@ -64,10 +67,15 @@ function formatRows(format: FormatSummary): string[][] {
 
 function metadataRows(metadata: Summary["metadata"]): string[][] {
   if (!metadata) return [["ADM", "none that can be read"]];
-  const { source, admVersion, serialFrame } = metadata;
+  const { source, admVersion, serialFrame, serialFlow } = metadata;
   const stated = Object.entries(serialFrame ?? {}).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
   if (["b-format", "mask", "ixml"].includes(source)) return [["ADM", `none; the channels are from ${SOURCES[source]}`]];
   const row = ["ADM", `from ${SOURCES[source]}${admVersion ? `, ${admVersion}` : ""}`];
+  if (serialFlow) {
+    const { frames, lost, track } = serialFlow;
+    const read = `${frames} frame${frames === 1 ? "" : "s"}${track ? ` on track ${track}` : ""}`;
+    return [row, ["Serial ADM", lost > 0 ? `${read}, and ${lost} lost or damaged` : read]];
+  }
   return serialFrame ? [row, ["Serial ADM frame", stated.join(", ")]] : [row];
 }
 
@@ -119,10 +127,10 @@ function describe(input: string, summary: Summary): string {
 }
 
 export function define(command: Command): void {
-  const { adm, inputLayout, inputOrder } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, frameRate: FRAME_RATE_OPTION });
+  const { adm, transport, inputLayout, inputOrder } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, transport, inputLayout, inputOrder, frameRate: FRAME_RATE_OPTION });
   command
-    .argument("<input>", "a master, a plain WAVE file or an ADM XML file")
+    .argument("<input>", "a master, a plain WAVE file, an ADM XML file or a folder of frames")
     .addOption(
       new Option("--axml", "print only the XML, as it is in the file").conflicts([
         "chna",
@@ -140,7 +148,7 @@ export function define(command: Command): void {
       if (axml) return printAxml(input);
       if (chna) return printChna(input, json);
       const { frameRate, ...read } = readFlags();
-      const summary = await withSource(input, (source) =>
+      const summary = await withFileOrFrames(input, (source) =>
         withReadOptions(read, (opened) => summarise(source, { ...opened, frameRate })),
       );
       const { format, metadata, findings } = summary;

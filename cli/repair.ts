@@ -28,8 +28,8 @@ export function reportWritten(
 }
 
 export function define(command: Command): void {
-  const { adm, fixBlockDurations } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, fixBlockDurations, ...REPLACE_OPTIONS });
+  const { adm, transport, fixBlockDurations } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, transport, fixBlockDurations, ...REPLACE_OPTIONS });
   command
     .argument("<input>", "the master")
     .argument("<output>", "the clean copy")

@@ -20,10 +20,10 @@ function tally(findings: readonly Finding[]): string {
 }
 
 export function define(command: Command): void {
-  const { adm, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, strict });
+  const { adm, transport, strict } = READ_FILE_OPTIONS;
+  const readFlags = addFlags(command, { adm, transport, strict });
   command
-    .argument("<input>", "a master, or an ADM XML file")
+    .argument("<input>", "a master, an ADM XML file or a folder of frames")
     .option("--json", "print JSON")
     .action(async (input, { json }) => {
       const { valid, findings } = await validateFile(input, readFlags());

@@ -60,9 +60,22 @@ export interface Summary {
   readonly format: FormatSummary | null;
   /** `null` if there is none that can be read. */
   readonly metadata: {
-    readonly source: "axml" | "bxml" | "chna" | "xml" | "input-layout" | "b-format" | "mask" | "ixml";
+    readonly source:
+      | "axml"
+      | "bxml"
+      | "chna"
+      | "xml"
+      | "input-layout"
+      | "b-format"
+      | "mask"
+      | "ixml"
+      | "sxml"
+      | "bursts"
+      | "frames";
     readonly admVersion: string | null;
     readonly serialFrame: Readonly<Record<"id" | "type" | "start" | "duration", string | null>> | null;
+    /** For Serial ADM: the frames read, those lost or damaged, and the track of the bursts. */
+    readonly serialFlow: { readonly frames: number; readonly lost: number; readonly track: number | null } | null;
   } | null;
   /** `null` without a `dbmd` chunk. */
   readonly dolby: DolbySettings | null;
@@ -97,13 +110,17 @@ function formatSummary({ container, format, frameCount, chunks }: WaveFile): For
   return { container, sampleFormat, sampleRate, channelCount, channelMask, frameCount, duration, chunks: ids };
 }
 
-function metadataSummary({ xml, document, frame, channelsFrom }: Metadata): Summary["metadata"] {
+function metadataSummary({ xml: wholeXml, flow, document, frame, channelsFrom }: Metadata): Summary["metadata"] {
+  const carrier = flow?.carrier;
+  const xml = carrier?.kind === "xml" ? carrier : wholeXml;
+  const track = carrier?.kind === "bursts" ? carrier.data.track : null;
   const withoutXml = channelsFrom === "option" ? "input-layout" : (channelsFrom ?? "chna");
   const { id = null, type = null, start = null, duration = null } = frame ?? {};
   return {
-    source: !xml ? withoutXml : !xml.chunk ? "xml" : xml.chunk.id === "axml" ? "axml" : "bxml",
+    source: !xml ? (carrier?.kind ?? withoutXml) : !xml.chunk ? "xml" : xml.chunk.id === "axml" ? "axml" : "bxml",
     admVersion: document.version ?? null,
     serialFrame: frame ? { id, type, start, duration } : null,
+    serialFlow: flow ? { frames: flow.frameCount, lost: flow.lostFrames, track } : null,
   };
 }
 

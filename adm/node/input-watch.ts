@@ -2,6 +2,7 @@
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FileSource } from "./file-source.js";
+import { stampOfFrames } from "./frame-folder.js";
 import { withFile } from "./system-error.js";
 
 const stampOf = (status: BigIntStats | undefined) =>
@@ -16,10 +17,11 @@ function changed(path: string): PeriphonError {
   });
 }
 
-/** Returns a function that throws if the size or time of `source`, or of the file at `sidecar`, has changed since. */
+/** Returns a function that throws if the size or time of `source`, or of the file or frames at `sidecar`, has changed since. */
 export function watchInputs(source: FileSource, sidecar?: string): () => void {
   const open = () => withFile("read", source.path, () => fstatSync(source.descriptor, { bigint: true }));
   const named = (path: string) =>
+    stampOfFrames(path) ??
     stampOf(withFile("read", path, () => statSync(path, { bigint: true, throwIfNoEntry: false })));
   const opened = `${source.size} ${open().mtimeNs}`;
   const stamps = new Map([[source.path, opened], ...(sidecar ? [[sidecar, named(sidecar)] as const] : [])]);

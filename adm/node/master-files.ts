@@ -9,6 +9,7 @@ import { type Summary, summarise } from "../master/summary.js";
 import { type Validation, validate } from "../master/validate.js";
 import { refuseToOverwrite, writeAtomically } from "./atomic-output.js";
 import { type FileSource, withSource } from "./file-source.js";
+import { metadataPaths, withFileOrFrames } from "./frame-folder.js";
 import { watchInputs } from "./input-watch.js";
 import { removeAbandoned } from "./partial-files.js";
 import { type ReadFileOptions, withReadOptions } from "./read-master-file.js";
@@ -19,9 +20,9 @@ export interface RewriteFileOptions extends ReadFileOptions, Options<typeof REPL
 function withInput<Result>(
   path: string,
   options: ReadFileOptions,
-  task: (source: FileSource, options: ReadOptions) => Promise<Result>,
+  task: (source: ByteSource, options: ReadOptions) => Promise<Result>,
 ): Promise<Result> {
-  return withSource(path, (source) => withReadOptions(options, (opened) => task(source, opened)));
+  return withFileOrFrames(path, (source) => withReadOptions(options, (opened) => task(source, opened)));
 }
 
 async function rewriteFile(
@@ -32,8 +33,8 @@ async function rewriteFile(
 ): Promise<Finding[]> {
   const { force } = checkOptions(REPLACE_OPTIONS, given);
   const { force: _, ...options } = given;
-  const inputs = options.adm ? [input, options.adm] : [input];
-  return withInput(input, options, async (source, opened) => {
+  const inputs = options.adm ? [input, ...metadataPaths(options.adm)] : [input];
+  async function write(source: FileSource, opened: ReadOptions): Promise<Finding[]> {
     const requireUnchanged = watchInputs(source, options.adm);
     refuseToOverwrite(output, inputs);
     if (!force) await refuseToReplaceOtherMaster(output, source);
@@ -45,15 +46,16 @@ async function rewriteFile(
     });
     const misnamed = otherFormatProblem(output, "Name it .wav: other formats cannot hold ADM.");
     return misnamed ? [...findings, { ...misnamed, severity: "warning", count: 1 }] : findings;
-  });
+  }
+  return withSource(input, (source) => withReadOptions(options, (opened) => write(source, opened)));
 }
 
-/** All findings of a master, or of an ADM XML file. */
+/** All findings of a master, an ADM XML file or a folder of frames. */
 export function validateFile(path: string, options: ReadFileOptions = {}): Promise<Validation> {
   return withInput(path, options, validate);
 }
 
-/** What a master, a plain WAVE file or an ADM XML file holds. */
+/** What a master, a plain WAVE file, an ADM XML file or a folder of frames holds. */
 export function summariseFile(path: string, options: ReadFileOptions = {}): Promise<Summary> {
   return withInput(path, options, summarise);
 }

@@ -78,14 +78,17 @@ describe.each([
 
 describe("bursts", () => {
   it("are read by MediaInfo as they are written here", async () => {
-    const bytes = wave([dataTrack(Array(12).fill(BURSTS[0]), 12 * FRAME, (index) => 32 + index * FRAME)]);
+    const bytes = wave([
+      new Float32Array(12 * FRAME),
+      dataTrack(Array(12).fill(BURSTS[0]), 12 * FRAME, (index) => 32 + index * FRAME),
+    ]);
     const mediaInfo = await mediaInfoFactory({ format: "object" });
     const { media } = await mediaInfo.analyzeData(bytes.length, (size, offset) =>
       bytes.subarray(offset, offset + size),
     );
     mediaInfo.close();
     const audio = media.track.find((track) => track["@type"] === "Audio");
-    expect(JSON.stringify(audio)).toContain("S-ADM");
+    expect(audio.extra.Metadata_MuxingMode).toContain("SMPTE ST 2116");
     expect(audio.extra).toMatchObject({ NumberOfProgrammes: "1", NumberOfObjects: "1", NumberOfTrackUIDs: "1" });
   });
 

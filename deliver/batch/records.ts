@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node
 import { basename, dirname, join, resolve } from "node:path";
 import * as z from "zod/mini";
 import { writeAtomically } from "../../adm/node/atomic-output.js";
+import { stampOfFrames } from "../../adm/node/frame-folder.js";
 import { withFile } from "../../adm/node/system-error.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
@@ -67,6 +68,7 @@ export class Records {
   fingerprint({ master, settings }: Job): string {
     const inputs = [master, ...inputPathsOf(settings)].map((path) => {
       const status = statusOf(resolve(this.#folder, path));
+      if (status?.isDirectory()) return stampOfFrames(resolve(this.#folder, path));
       return status && `${status.size} ${status.mtimeNs} ${status.ctimeNs}`;
     });
     const sorted = Object.entries(settings).sort(([one], [other]) => (one < other ? -1 : 1));

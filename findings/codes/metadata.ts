@@ -1,3 +1,5 @@
+import { SERIAL } from "./serial.js";
+
 export const METADATA = {
   "adm-missing": "error; in `info`, a warning: There is no ADM, or `chna` needs XML that is not there",
   "xml-not-adm": "error; a warning in `info`, or if `chna` is enough: The XML has no `audioFormatExtended`",
@@ -15,4 +17,5 @@ export const METADATA = {
   "input-order-ignored": "warning: `--input-order` comes without `--input-layout`, for a file that has ADM",
   "documents-ignored": "warning: Only one of several documents, frames or flows is read",
   "frame-partial": "warning: A Serial ADM frame builds on others, so its references are not checked",
+  ...SERIAL,
 };
