@@ -1,5 +1,6 @@
 import { Convolver } from "../dsp/convolver.js";
 import { crossoverTaps } from "../dsp/crossover.js";
+import { FilterChain } from "../dsp/filter-chain.js";
 import type { Filter } from "../dsp/graph.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { Diffuser } from "../pipeline/method.js";
@@ -11,6 +12,7 @@ export class Buses {
   #outputCount: number;
   #diffuse: (Diffuser & { firstOutput: number }) | undefined;
   #lowBand: number | undefined;
+  #diffuseLowBand: number | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -36,16 +38,26 @@ export class Buses {
 
   /** A bus with the layout's channels that passes only what lies below the crossover. */
   lowBand(): number {
-    const { layout, sampleRate } = this.target;
-    if (this.#lowBand === undefined) {
-      const taps = crossoverTaps(sampleRate);
-      this.#lowBand = this.add(
-        new Convolver(
-          this.workspace,
-          layout.channels.map(({ lfe }) => (lfe ? undefined : taps)),
-        ),
-      );
-    }
+    this.#lowBand ??= this.add(this.#createLowPass());
     return this.#lowBand;
+  }
+
+  /** The inputs of `diffuse()` again, for what lies below the crossover. The two diffusers are alike, so they add in phase. */
+  diffuseLowBand(): number {
+    const { workspace, target } = this;
+    this.#diffuseLowBand ??= this.add(
+      new FilterChain(
+        workspace,
+        target.method.createDiffuser(workspace, target.sampleRate).filter,
+        this.#createLowPass(),
+      ),
+    );
+    return this.#diffuseLowBand;
+  }
+
+  #createLowPass(): Filter {
+    const taps = crossoverTaps(this.target.sampleRate);
+    const filters = this.target.layout.channels.map(({ lfe }) => (lfe ? undefined : taps));
+    return new Convolver(this.workspace, filters);
   }
 }

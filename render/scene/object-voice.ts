@@ -31,6 +31,7 @@ export class ObjectVoice implements Voice {
   readonly timeline: SpanTimeline;
   readonly #diffuse: ReturnType<Buses["diffuse"]> | undefined;
   readonly #lowBand: number | undefined;
+  readonly #diffuseLowBand: number | undefined;
   /** A row of gains for each delay. */
   readonly #high: Float64Array[];
   readonly #low: Float64Array[];
@@ -48,6 +49,7 @@ export class ObjectVoice implements Voice {
     this.timeline = new SpanTimeline(spans);
     this.#diffuse = anyNonZero(item.blocks, COLUMN.diffuse) ? buses.diffuse() : undefined;
     this.#lowBand = target.method.bandCount > 1 ? buses.lowBand() : undefined;
+    this.#diffuseLowBand = this.#diffuse && this.#lowBand !== undefined ? buses.diffuseLowBand() : undefined;
     this.#high = rows();
     this.#low = this.#lowBand === undefined ? [] : rows();
   }
@@ -73,7 +75,10 @@ export class ObjectVoice implements Voice {
       }
       if (this.#diffuse && diffuseness > 0) {
         const { inputs, feeds, firstOutput } = this.#diffuse;
-        this.#add(list, row, feeds?.(high) ?? high, inputs, firstOutput, level * Math.sqrt(diffuseness));
+        const diffuse = level * Math.sqrt(diffuseness);
+        this.#add(list, row, feeds?.(high) ?? high, inputs, firstOutput, diffuse);
+        if (this.#diffuseLowBand !== undefined)
+          this.#add(list, row, at(this.#low, row), inputs, this.#diffuseLowBand, diffuse);
       }
     }
   }

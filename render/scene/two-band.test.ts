@@ -3,12 +3,14 @@ import { toVector } from "../../layouts/geometry.js";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { sn3d } from "../../testkit/harmonics.js";
 import {
+  energyOf,
   hoaPack,
   impulse,
   largestGap,
   oneObject,
   render,
   responseAt,
+  sine,
   source,
   steadyGains,
 } from "../../testkit/scene.js";
@@ -37,6 +39,16 @@ test("where the bands agree, the signal passes unchanged", async () => {
   const input = impulse(6000, ORIGIN);
   const output = await render(oneObject(source({ azimuth: 30 })), [input], { layout, panner: "vbp" });
   expect(largestGap(output[0], input)).toBeLessThan(1e-6);
+});
+
+test.each([100, 5000])("diffusion leaves a tone of %d Hz in the loudspeakers of its band", async (hertz) => {
+  const powers = async (diffuse) => {
+    const object = oneObject(source({ azimuth: 50, diffuse }));
+    const output = await render(object, [sine(24000, hertz)], { layout, panner: "vbp", blockSize: 5000 });
+    return output.map((samples) => energyOf([samples.subarray(9600, 19200)]) / 4800);
+  };
+  // In the left loudspeaker the bands' powers differ by 0.15.
+  expect(largestGap(await powers(1), await powers(0))).toBeLessThan(0.02);
 });
 
 test("gerzon's low band has a velocity vector of length 1 at the source, for objects and for HOA", async () => {
