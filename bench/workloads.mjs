@@ -1,5 +1,5 @@
 // The benchmark masters: 48 kHz, 24 bit, noise on the tracks, the same bytes on every run.
-// Usage: node bench/workloads.mjs <broadcast|cinema|dense|sparse> <out.wav> [seconds]
+// Usage: node bench/workloads.mjs <broadcast|cinema|dense|sparse|stems> <out.wav> [seconds]
 import { closeSync, openSync, writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createDocument, encodeChna, WaveWriter, writeDocument } from "periphon";
@@ -111,6 +111,8 @@ export const WORKLOADS = {
   cinema: { seconds: 60, objects: cinemaObjects },
   /** 16 objects with extent and 100 blocks a second each. */
   dense: { seconds: 60, objects: (context) => times(16, () => polarObject(context, 0.01, 1, { wide: true })) },
+  /** The 118 objects of cinema, each in a content of its own. */
+  stems: { seconds: 1, objects: (context) => cinemaObjects(context).slice(1), separate: true },
   /** As cinema, but each object sounds for one second in ten and is digital silence otherwise. */
   sparse: {
     seconds: 60,
@@ -147,8 +149,13 @@ function describe(name, objects) {
       trackUids,
     });
   }
-  const programmes = [{ id: "APR_1001", name, contentIds: ["ACO_1001"] }];
-  const contents = [{ id: "ACO_1001", name: "all", objectIds: input.objects.map(({ id }) => id) }];
+  const ids = input.objects.map(({ id }) => id);
+  const contents = (WORKLOADS[name].separate ? ids.map((id) => [id]) : [ids]).map((objectIds, index) => ({
+    id: `ACO_${hex(0x1001 + index, 4)}`,
+    name: `content ${index + 1}`,
+    objectIds,
+  }));
+  const programmes = [{ id: "APR_1001", name, contentIds: contents.map(({ id }) => id) }];
   return { chna, document: createDocument({ version: "ITU-R_BS.2076-2", programmes, contents, ...input }) };
 }
 
