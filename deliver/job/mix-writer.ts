@@ -18,7 +18,7 @@ export class MixWriter {
   readonly #encoder: PcmEncoder;
   readonly #files: readonly (FilePlan & { buffer: number; frameBytes: number })[];
   readonly #peaks: number;
-  #clipped: Float64Array;
+  readonly #clipped: number;
   /** The frames that this segment writes, and of them those that are encoded and waiting. */
   #start = 0;
   #end = 0;
@@ -47,7 +47,7 @@ export class MixWriter {
       };
     });
     this.#peaks = workspace.allocate(4 * routing.outputCount);
-    this.#clipped = new Float64Array(routing.outputCount);
+    this.#clipped = workspace.allocate(8 * routing.outputCount);
   }
 
   begin(start: number, end: number): void {
@@ -72,11 +72,7 @@ export class MixWriter {
     const to = Math.min(this.#end - frame, TILE);
     this.#meter?.process(outputs, frame - this.plan.start, from, to);
     if (from === TILE) return;
-    const { kernels } = this.workspace;
-    for (let output = 0; output < this.#clipped.length; output++) {
-      const clipped = kernels.measurePeak(outputs + output * TILE_BYTES, from, to, this.#peaks + 4 * output);
-      if (clipped > 0) this.#clipped[output] = at(this.#clipped, output) + clipped;
-    }
+    this.workspace.kernels.measurePeaks(outputs, this.mix.routing.outputCount, from, to, this.#peaks, this.#clipped);
     const bufferFrame = frame - (this.#waitingFrom - (this.#waitingFrom % TILE));
     const { ditherSeed } = this.mix;
     for (const { firstOutput, outputCount, buffer, frameBytes } of this.#files) {
@@ -108,11 +104,12 @@ export class MixWriter {
   }
 
   finish(): MixSegment {
-    const count = this.#clipped.length;
+    const count = this.mix.routing.outputCount;
     const peaks = this.workspace.f32.slice(this.#peaks / 4, this.#peaks / 4 + count);
-    const segment = { peaks, clipped: this.#clipped, meter: undefined, partMeters: [], ...this.#meter?.take() };
+    const clipped = this.workspace.f64.slice(this.#clipped / 8, this.#clipped / 8 + count);
+    const segment = { peaks, clipped, meter: undefined, partMeters: [], ...this.#meter?.take() };
     this.workspace.clear(this.#peaks, 4 * count);
-    this.#clipped = new Float64Array(count);
+    this.workspace.clear(this.#clipped, 8 * count);
     return { ...segment, limiter: this.limiter?.finish() };
   }
 }

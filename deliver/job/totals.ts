@@ -17,10 +17,10 @@ export interface MixTotals {
 export class Totals {
   readonly mixes: readonly MixTotals[];
   segmentsDone = 0;
-  framesDone = 0;
   nonFiniteSamples = 0;
-  readonly #early = new Map<number, SegmentResult>();
-  #next = 0;
+  /** By the first mix of each group: the segment that is due, and those that came early. */
+  readonly #queues = new Map<number, { next: number; early: Map<number, SegmentResult> }>();
+  #mixFramesDone = 0;
 
   constructor(plan: RenderPlan) {
     const totalsFor = (outputCount: number) => new LoudnessTotals(plan.input.format.sampleRate, outputCount);
@@ -33,15 +33,23 @@ export class Totals {
     }));
   }
 
-  add(result: SegmentResult): void {
+  /** The mean over the mixes. */
+  get framesDone(): number {
+    return this.#mixFramesDone / this.mixes.length;
+  }
+
+  /** `firstMix` is that of the result's group. */
+  add(result: SegmentResult, firstMix = 0): void {
     this.segmentsDone++;
-    this.framesDone += result.frames;
-    this.nonFiniteSamples += result.nonFiniteSamples;
-    this.#early.set(result.index, result);
-    for (let due = this.#early.get(this.#next); due; due = this.#early.get(this.#next)) {
-      this.#early.delete(this.#next++);
+    this.#mixFramesDone += result.frames * result.mixes.length;
+    if (firstMix === 0) this.nonFiniteSamples += result.nonFiniteSamples;
+    const queue = this.#queues.get(firstMix) ?? { next: 0, early: new Map<number, SegmentResult>() };
+    this.#queues.set(firstMix, queue);
+    queue.early.set(result.index, result);
+    for (let due = queue.early.get(queue.next); due; due = queue.early.get(queue.next)) {
+      queue.early.delete(queue.next++);
       due.mixes.forEach((segment, index) => {
-        const { peaks, clipped, loudness, parts, reduction } = at(this.mixes, index);
+        const { peaks, clipped, loudness, parts, reduction } = at(this.mixes, firstMix + index);
         peaks.set(peaks.map((peak, output) => Math.max(peak, at(segment.peaks, output))));
         clipped.set(clipped.map((count, output) => count + at(segment.clipped, output)));
         if (segment.meter) loudness?.add(segment.meter);

@@ -3,21 +3,17 @@ import { parentPort } from "node:worker_threads";
 import { writeFully } from "../../adm/node/atomic-output.js";
 import { readFully } from "../../adm/node/file-source.js";
 import { PeriphonError } from "../../findings/finding.js";
-import { SegmentRenderer } from "../job/segment-renderer.js";
-import { type Assignment, takeSegment, type WorkerReport } from "./thread-messages.js";
+import { type Assignment, renderShare, type WorkerReport } from "./thread-work.js";
 
 const report = (message: WorkerReport) => parentPort?.postMessage(message);
 
-parentPort?.on("message", async ({ plan, input, outputs, nextSegment }: Assignment) => {
+parentPort?.on("message", async ({ input, outputs, ...work }: Assignment) => {
   try {
     const source = { read: (target: Uint8Array, offset: number) => readFully(input, target, offset) };
     const sinks = outputs.map((file) => ({
       write: (bytes: Uint8Array, offset: number) => writeFully(file, bytes, offset),
     }));
-    const renderer = new SegmentRenderer(plan, source, sinks);
-    for (let index = takeSegment(nextSegment); index < renderer.segmentCount; index = takeSegment(nextSegment)) {
-      report({ result: await renderer.render(index) });
-    }
+    await renderShare(work, source, sinks, report);
   } catch (error) {
     // Anything else ends the thread, and reaches the main one as its error.
     if (!(error instanceof PeriphonError)) throw error;

@@ -4,10 +4,10 @@ import type { ByteSink } from "../../adm/bw64/bytes.js";
 import type { FileSource, OpenFile } from "../../adm/node/file-source.js";
 import { nextTurn } from "../../adm/node/next-turn.js";
 import { PeriphonError } from "../../findings/finding.js";
-import type { RenderPlan, SegmentResult } from "../job/plan.js";
-import { SegmentRenderer } from "../job/segment-renderer.js";
+import { groupsOf } from "../job/mix-groups.js";
+import type { RenderPlan } from "../job/plan.js";
 import { Totals } from "../job/totals.js";
-import { type Assignment, takeSegment, type WorkerReport } from "./thread-messages.js";
+import { type Assignment, type Rendered, renderShare, type WorkerReport } from "./thread-work.js";
 
 export interface Pass {
   readonly plan: RenderPlan;
@@ -38,7 +38,7 @@ function workerScript(): string | undefined {
 export class ThreadPool {
   readonly #workers: readonly Worker[];
   #failure: unknown;
-  #onResult: (result: SegmentResult) => void = () => undefined;
+  #onResult: (rendered: Rendered) => void = () => undefined;
   #wake: () => void = () => undefined;
 
   /** The workers start at once, so that they are ready by the time the metadata has been read. */
@@ -55,14 +55,15 @@ export class ThreadPool {
 
   async run({ plan, source, sinks, files, signal, onProgress }: Pass): Promise<Totals> {
     const totals = new Totals(plan);
-    const nextSegment = new Int32Array(new SharedArrayBuffer(4));
-    this.#onResult = (result) => {
-      totals.add(result);
+    const groups = groupsOf(plan);
+    const work = { groups, nextSegments: new Int32Array(new SharedArrayBuffer(4 * groups.length)) };
+    this.#onResult = ({ result, firstMix }) => {
+      totals.add(result, firstMix);
       onProgress(totals.framesDone);
     };
     if (files) {
       const plain = ({ path, descriptor }: OpenFile) => ({ path, descriptor });
-      const assignment: Assignment = { plan, input: plain(source), outputs: files.map(plain), nextSegment };
+      const assignment: Assignment = { ...work, input: plain(source), outputs: files.map(plain) };
       for (const worker of this.#workers) worker.postMessage(assignment);
     }
     const stopIfAsked = () => {
@@ -73,12 +74,11 @@ export class ThreadPool {
       stopIfAsked();
       return source.read(target, offset);
     };
-    const renderer = new SegmentRenderer(plan, { read }, sinks);
-    for (let index = takeSegment(nextSegment); index < renderer.segmentCount; index = takeSegment(nextSegment)) {
-      this.#onResult(await renderer.render(index));
-      await nextTurn();
-    }
-    for (stopIfAsked(); totals.segmentsDone < renderer.segmentCount; stopIfAsked()) {
+    const segmentCount = await renderShare(work, { read }, sinks, (rendered) => {
+      this.#onResult(rendered);
+      return nextTurn();
+    });
+    for (stopIfAsked(); totals.segmentsDone < segmentCount; stopIfAsked()) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });
@@ -94,7 +94,7 @@ export class ThreadPool {
   #receive(report: WorkerReport): void {
     try {
       if ("problem" in report) throw new PeriphonError(report.problem);
-      this.#onResult(report.result);
+      this.#onResult(report);
       this.#wake();
     } catch (error) {
       this.#fail(error);

@@ -136,6 +136,13 @@ export function measurePeak(tile: usize, from: i32, to: i32, level: usize): i32 
   return clipped;
 }
 
+/** `measurePeak` for `count` tiles, each with an f32 in `levels` and with its count, an f64, in `clipped`. */
+export function measurePeaks(tiles: usize, count: usize, from: i32, to: i32, levels: usize, clipped: usize): void {
+  for (const end = levels + 4 * count; levels < end; levels += 4, clipped += 8, tiles += TILE_BYTES) {
+    store<f64>(clipped, load<f64>(clipped) + f64(measurePeak(tiles, from, to, levels)));
+  }
+}
+
 /** Clamps a tile to ±1. */
 export function clipFloats(source: usize, target: usize): void {
   for (let offset: usize = 0; offset < TILE_BYTES; offset += 16) {
