@@ -5,6 +5,8 @@ import { unknownToFfmpeg } from "../../layouts/ffmpeg-order.js";
 import type { OutputFormat } from "../../render/dsp/pcm-encoder.js";
 import type { MixPlan } from "./plan.js";
 
+const UP_TO_EIGHT_CHANNELS = /^(flac|alac)$/;
+
 /** Left alone, ffmpeg would cut PCM to 16 bits. */
 function codecFlags(extension: string, format: OutputFormat): string {
   if (/^(aif[fc]?|caf|au|snd|mov)$/.test(extension))
@@ -31,8 +33,15 @@ export function warnOfOtherFormat(
 ): void {
   const extension = otherExtension(path);
   if (!extension) return;
-  const pipe = `periphon render ${layoutFlags(mix)} ${forShell(input)} - | ffmpeg -i - ${codecFlags(extension, format)}${forShell(path)}`;
-  const remedy = `Name it .wav, or convert it in a pipe, adding any other flags that you gave: ${pipe}`;
+  // The name is taken by now, and ffmpeg cannot ask about that while it reads a pipe.
+  const target = `${codecFlags(extension, format)}-y ${forShell(path)}`;
+  const pipe = `periphon render ${layoutFlags(mix)} ${forShell(input)} - | ffmpeg -i - ${target}`;
+  const tooMany = mix.routing.outputCount > 8 && UP_TO_EIGHT_CHANNELS.test(extension);
+  const limit = tooMany ? ", to a layout of at most the 8 channels that the format holds" : "";
+  const remedy =
+    mix.files.length > 1
+      ? `Name the files .wav, and convert each: ffmpeg -i ${forShell(path.replace(/\w+$/, "wav"))} ${target}`
+      : `Name it .wav, or convert it in a pipe, adding any other flags that you gave${limit}: ${pipe}`;
   const problem = otherFormatProblem(path, remedy);
   if (problem) log.warn(problem);
 }

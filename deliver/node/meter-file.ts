@@ -5,6 +5,7 @@ import { describeLayout } from "../../adm/master/describe-layout.js";
 import { assumeLayout, type ChannelsFrom, decideChannels } from "../../adm/master/input-layout.js";
 import type { Master } from "../../adm/master/master.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
+import { watchInputs } from "../../adm/node/input-watch.js";
 import { readOpenMaster } from "../../adm/node/read-master-file.js";
 import { reportUnusedTracks } from "../../adm/select/left-out.js";
 import { selectItems } from "../../adm/select/select-items.js";
@@ -197,8 +198,10 @@ export async function measureLoudness(path: string, given: LoudnessOptions = {})
   const options = checkOptions(LOUDNESS_OPTIONS, given, log);
   checkLevelOptions(options);
   return withSource(path, async (source) => {
+    const requireUnchanged = watchInputs(source);
     const meter = new FileMeter(source, options, log);
     const { file, totals, dialogue, channels, layout, layoutFrom, method } = await meter.meter();
+    requireUnchanged();
     const loudness = totals.result();
     const aims = levelAims(options, file.frameCount / file.format.sampleRate);
     const target = aims.target && judgeTarget(aims.target, loudness, dialogue?.result());

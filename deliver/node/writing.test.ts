@@ -61,10 +61,17 @@ it.each([
   ["a.aiff", "| ffmpeg -i - -c:a pcm_s24be "],
 ])("writes WAVE to %s, and says how to get the real thing", async (name, pipe) => {
   const { render, path, frames } = setUp();
-  const remedy = expect.stringContaining(`-s 0+7+0 --channel-order ffmpeg ${path("in.wav")} - ${pipe}${path(name)}`);
+  const remedy = expect.stringContaining(`-s 0+7+0 --channel-order ffmpeg ${path("in.wav")} - ${pipe}-y ${path(name)}`);
   const { warnings } = await render(name, { layout: "7.1" });
   expect([warnings, frames(name)]).toMatchObject([[{ code: "output-is-wave", remedy }], 960]);
   expect((await render("a.flac.WAV")).warnings).toEqual([]);
+});
+
+it.each([
+  ["{channel}.flac", { split: true }, /convert each: ffmpeg -i \S+L\.wav -y \S+L\.flac$/],
+  ["a.flac", { layout: "7.1.4" }, /at most the 8 channels/],
+])("says what to do where a pipe cannot make %s with %j", async (name, options, remedy) => {
+  expect((await setUp().render(name, options)).warnings).toMatchObject([{ remedy: expect.stringMatching(remedy) }]);
 });
 
 it("a batch names the files that its glob misses by their case", async () => {
