@@ -1,10 +1,13 @@
-// What ffmpeg, sox and the shell make of a render.
+// What ffmpeg, sox, the shell and a browser make of a render.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { renderFile } from "../deliver/node/render-file.js";
 import { ffmpegMisreads } from "../layouts/ffmpeg-order.js";
 import { getLayout, listLayouts } from "../layouts/named-layouts.js";
+import { launchChromium } from "../testkit/chromium.js";
 import { CLI } from "../testkit/cli.js";
 import { folderWithCommand } from "../testkit/doc-examples.js";
 import { buildMaster } from "../testkit/master.js";
@@ -22,6 +25,11 @@ const NAMES = Object.fromEntries(
     .map((pair) => pair.split(":")),
 );
 const NAMES_22_2 = { ...NAMES, "M+060": "FL", "M-060": "FR", "M+030": "FLC", "M-030": "FRC" };
+const STANDARD_LAYOUTS = new Map(
+  Array.from(`${execFileSync("ffmpeg", ["-v", "error", "-layouts"])}`.matchAll(/^(\S+) +([A-Z\d+]+)$/gm), (row) =>
+    row.slice(1),
+  ),
+);
 const SPEAKER_LAYOUTS = listLayouts()
   .map(({ name }) => getLayout(name))
   .filter(({ channels }) => channels.every(({ name }) => name in NAMES));
@@ -47,10 +55,11 @@ describe.each(SPEAKER_LAYOUTS)("$name", ({ name, channels }) => {
 
   /** The level that ffmpeg finds under each loudspeaker's name; undefined if it has no layout for the file. */
   function heard() {
-    const pan = `pan=${names.length}c|${names.map((channel, index) => `c${index}=${channel}`).join("|")}`;
-    const { stdout, stderr } = spawnSync("ffmpeg", ["-i", path("out.wav"), "-af", pan, "-f", "f32le", "-"]);
-    if (/Audio: pcm_f32le \(.* Hz, \d+ channels,/.test(`${stderr}`)) return undefined;
-    return [...new Float32Array(new Uint8Array(stdout).buffer).subarray(0, names.length)];
+    const { stdout, stderr } = spawnSync("ffmpeg", ["-i", path("out.wav"), "-f", "f32le", "-"]);
+    const [, layout] = /Audio: pcm_f32le \(.* Hz, (.*), flt/.exec(`${stderr}`);
+    const order = (STANDARD_LAYOUTS.get(layout) ?? /channels \((.*)\)/.exec(layout)?.[1])?.split("+");
+    const samples = new Float32Array(new Uint8Array(stdout).buffer);
+    return order && names.map((channel) => samples[order.indexOf(channel)]);
   }
 
   if (labels.length === 24 || !labels.some((label) => WITHOUT_A_BIT.test(label))) {
@@ -125,4 +134,22 @@ it("under a limit on address space, the error's remedy works", () => {
   const { status, stderr } = run(`ulimit -v 8000000; ${render}`);
   expect([status, stderr, list("*out.wav*")]).toEqual([1, expect.stringMatching(/^error \[webassembly-un.*\n$/), []]);
   expect(run(`ulimit -v 8000000; ${/NODE_OPTIONS=\S+/.exec(stderr)} ${render}`).status).toBe(0);
+});
+
+it("under a page's policy that forbids WebAssembly, the error's remedy works", async () => {
+  const contents = 'import { Workspace } from "./dist/render/kernels/workspace.js"; globalThis.Workspace = Workspace;';
+  const { outputFiles } = await build({ stdin: { contents, resolveDir: "." }, bundle: true, write: false });
+  const script = `${outputFiles[0].text} try { new Workspace(); found = "ran"; } catch (error) { found = { ...error }; }`;
+  const browser = await launchChromium(path("profile"));
+  async function under(sources) {
+    const policy = `<meta http-equiv="Content-Security-Policy" content="script-src 'unsafe-inline' ${sources}">`;
+    const page = write("page.html", `<!doctype html>${policy}<script>var found; ${script}</script>`);
+    return (await browser.visit(pathToFileURL(page).href, "found")).value;
+  }
+  try {
+    const { code, remedy } = await under("");
+    expect([code, await under(/'wasm.*?'/.exec(remedy)[0])]).toEqual(["webassembly-unavailable", "ran"]);
+  } finally {
+    await browser.close();
+  }
 });

@@ -157,6 +157,19 @@ test("a job file gives the same samples, and its records are read", () => {
   expect(jobs.map(({ master }) => master)).toEqual(["plain.wav", "plain.wav", "plain.wav"]);
 });
 
+test.each([
+  "-s 22.2 -s 9.1.6 -s ambix:3 --format f32 plain.wav again/{layout}.wav",
+  "-s 3.1.2 -s ambix:1 --stems content --split plain.wav again/{layout}.{stem}.{channel}.wav",
+  "-s stereo -l room.yaml --loudness broadcast.wav again/wired.wav",
+])("its renders count as renders, and so are replaced: %s", (args) => {
+  mkdirSync(join(folder, "old/again"), { recursive: true });
+  periphon("old", `render ${args}`);
+  const command = [resolve("dist/periphon.cjs"), "render", ...args.split(" ")];
+  expect(spawnSync(process.execPath, command, { cwd: join(folder, "old"), encoding: "utf8" })).toMatchObject({
+    status: 0,
+  });
+});
+
 test("the fixtures that it shipped still pass", () => {
   expect(JSON.parse(periphon("new", `conformance --json ${join(homes.old, "conformance/fixtures")}`)).ok).toBe(true);
 });
