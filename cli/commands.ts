@@ -9,6 +9,7 @@ export interface CommandDefinition {
 /** Only the command that is run gets loaded. */
 export const COMMANDS: readonly { name: string; summary: string; load(): Promise<CommandDefinition> }[] = [
   { name: "render", summary: "render a master to loudspeaker feeds", load: () => import("./render.js") },
+  { name: "view", summary: "see and hear a master in the browser", load: () => import("./view.js") },
   { name: "loudness", summary: "meter the loudness and true peak of a file", load: () => import("./loudness.js") },
   { name: "info", summary: "show what a file holds", load: () => import("./info.js") },
   { name: "validate", summary: "list everything that is wrong with a file", load: () => import("./validate.js") },

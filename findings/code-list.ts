@@ -13,6 +13,7 @@ import { RUNNING } from "./codes/running.js";
 import { STRUCTURE } from "./codes/structure.js";
 import { TIMING } from "./codes/timing.js";
 import { VALUES } from "./codes/values.js";
+import { VIEWER } from "./codes/viewer.js";
 
 export const CODES = {
   Running: RUNNING,
@@ -28,6 +29,7 @@ export const CODES = {
   "Atmos masters and profiles": ATMOS,
   Conformance: CONFORMANCE,
   "Batches and queues": BATCHES,
+  Viewer: VIEWER,
 };
 
 type KeysOf<Section> = Section extends unknown ? keyof Section : never;

@@ -1,4 +1,4 @@
-// Builds dist/: the kernels, the library, the command line, the render worker, licence notices and type declarations.
+// Builds dist/: the kernels, the library, the command line, the render worker, the page, licence notices and type declarations.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,6 +6,7 @@ import { build } from "esbuild";
 import { globSync } from "tinyglobby";
 import { compileKernels } from "./compile-kernels.mjs";
 import { embedHead, HEAD_NOTICE } from "./embed-head.mjs";
+import { finishPage, pageBundle } from "./page-bundles.mjs";
 import { storeDecoders } from "./store-decoders.mjs";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -69,7 +70,8 @@ const bundles = [
   { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
   { ...forNode, entryPoints: ["cli/main.ts"], outfile: "dist/command-line.cjs" },
 ];
-const results = await Promise.all(bundles.map((options) => build(options)));
+const results = await Promise.all([pageBundle(common), ...bundles].map((options) => build(options)));
+finishPage(licenceNotices(results.slice(0, 1)));
 chmodSync("dist/periphon.cjs", 0o755);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(results));
 if (!process.argv.includes("--no-types")) {
