@@ -1,5 +1,6 @@
 // The docs' tables of options and codes are made from the source. `npm run docs` writes them again.
 import { expect, test } from "vitest";
+import { codeOfRule, PROFILE_RULES } from "../adm/profiles/check-profile.js";
 import { RENDER_FILE_OPTIONS, RENDER_FLAGS } from "../deliver/node/options.js";
 import { CODES } from "../findings/code-list.js";
 import { entriesOf, flagsOf, GROUPS } from "../settings/option.js";
@@ -40,6 +41,27 @@ test("the table of codes is up to date", async () => {
 
 Every message carries a stable code, which is also the \`code\` of a \`Finding\` or a \`PeriphonError\` in the library. An
 \`error\` gives exit 1, and \`usage\` exit 2. A \`repair\` lets the work go on, unless \`--strict\` makes it an error. A
-\`warning\` never stops the work. \`npm run docs\` generates this page.
+\`warning\` never stops the work. The [profiles' rules](profile-rules.md) have codes of their own.
+\`npm run docs\` generates this page.
 ${sections.join("")}`).toMatchFileSnapshot("../docs/reference/codes.md");
+});
+
+test("the table of profile rules is up to date", async () => {
+  const rows = (profile) =>
+    PROFILE_RULES[profile].map((rule) => [
+      code(codeOfRule(profile, rule)),
+      sentence(`${rule.wants}${rule.isAdvice ? " (a warning)" : ""}`),
+    ]);
+  const [first, second] = ["emission:1", "emission:2"].map((profile) => rows(profile).slice(rows("emission:0").length));
+  const most = (wants) => /\d+/.exec(wants)[0];
+  const limits = first.map(([name, wants], index) => [name, most(wants), most(second[index][1])]);
+  const sections = [
+    section("Atmos", ["Code", "Wants"], rows("atmos")),
+    section("Emission", ["Code", "Wants"], rows("emission:0")),
+    section("Emission levels", ["Code", "Level 1", "Level 2"], limits),
+  ];
+  await expect(`# Profile rules
+
+These are the rules of \`--profile\`. \`npm run docs\` generates this page.
+${sections.join("")}`).toMatchFileSnapshot("../docs/reference/profile-rules.md");
 });

@@ -1,5 +1,6 @@
 // How a run ends: one line on stderr, and an exit code.
 import { constants } from "node:os";
+import { ProfileError } from "../adm/profiles/profile-error.js";
 import { describeFinding } from "../findings/describe.js";
 import { PeriphonError, UsageError } from "../findings/finding.js";
 import { printMessage } from "./print.js";
@@ -10,6 +11,7 @@ const codeOf = (error: unknown) => (error instanceof Error && "code" in error ? 
 
 /** The line to print, if any, and the exit code. */
 function verdictOn(error: unknown): [line: string | undefined, exitCode: number] {
+  if (error instanceof ProfileError) return [error.findings.map(describeFinding).join("\n"), EXIT.failed];
   if (error instanceof PeriphonError)
     return [describeFinding(error), error instanceof UsageError ? EXIT.usage : EXIT.failed];
   // The reader of a pipe has what it wanted.

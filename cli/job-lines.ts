@@ -1,5 +1,6 @@
 // What `batch` and `worker` have in common.
 import { Option } from "@commander-js/extra-typings";
+import { foldUsualRepairs } from "../adm/profiles/usual-repairs.js";
 import type { Outcome } from "../deliver/batch/job.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import { printMessage } from "./print.js";
@@ -12,6 +13,6 @@ export function printJob(status: string, title: string, outcome: Outcome, quiet:
   const faults = [...outcome.limitsMissed, ...(outcome.error ? [outcome.error] : [])];
   if (quiet && faults.length === 0) return;
   printMessage(printable(`${status.padEnd(7)} ${title}`));
-  const warnings = quiet || status === "skipped" ? [] : outcome.warnings;
+  const warnings = quiet || status === "skipped" ? [] : foldUsualRepairs(outcome.warnings);
   for (const finding of [...warnings, ...faults]) printMessage(`        ${describeFinding(finding)}`);
 }

@@ -1,4 +1,5 @@
 // Results go to stdout; messages and the progress bar go to stderr. Pass text from a file through `printable`.
+import { foldUsualRepairs } from "../adm/profiles/usual-repairs.js";
 import { describeFinding, printable } from "../findings/describe.js";
 import type { Finding } from "../findings/finding.js";
 
@@ -26,7 +27,7 @@ export function printMessage(line: string): void {
 }
 
 export function printFindings(findings: readonly Finding[]): void {
-  for (const finding of findings) printMessage(describeFinding(finding));
+  for (const finding of foldUsualRepairs(findings)) printMessage(describeFinding(finding));
 }
 
 /** Draws only on a terminal. */

@@ -1,4 +1,5 @@
 import type { Command } from "@commander-js/extra-typings";
+import { PROFILE_OPTIONS } from "../adm/master/options.js";
 import { repairFile } from "../adm/node/master-files.js";
 import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { REPLACE_OPTIONS } from "../adm/node/replace-guard.js";
@@ -29,7 +30,7 @@ export function reportWritten(
 
 export function define(command: Command): void {
   const { adm, transport, fixBlockDurations } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, transport, fixBlockDurations, ...REPLACE_OPTIONS });
+  const readFlags = addFlags(command, { adm, transport, fixBlockDurations, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
   command
     .argument("<input>", "the master")
     .argument("<output>", "the clean copy")

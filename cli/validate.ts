@@ -1,4 +1,5 @@
 import type { Command } from "@commander-js/extra-typings";
+import { PROFILE_OPTIONS } from "../adm/master/options.js";
 import { validateFile } from "../adm/node/master-files.js";
 import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { describeFinding, printable } from "../findings/describe.js";
@@ -21,13 +22,15 @@ function tally(findings: readonly Finding[]): string {
 
 export function define(command: Command): void {
   const { adm, transport, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, transport, strict });
+  const readFlags = addFlags(command, { adm, transport, strict, ...PROFILE_OPTIONS });
   command
     .argument("<input>", "a master, an ADM XML file or a folder of frames")
     .option("--json", "print JSON")
     .action(async (input, { json }) => {
-      const { valid, findings } = await validateFile(input, readFlags());
-      const verdict = printable(`${input}: ${valid ? "valid" : "not valid"}${tally(findings)}`);
+      const options = readFlags();
+      const { valid, findings } = await validateFile(input, options);
+      const passed = options.profile ? `valid, and breaks no ${options.profile} rule of those checked` : "valid";
+      const verdict = printable(`${input}: ${valid ? passed : "not valid"}${tally(findings)}`);
       if (json) printJson({ version: 1, input, valid, findings: findingsAsJson(findings) });
       else printResult([...findings.map(describeFinding), verdict].join("\n"));
       if (!valid) process.exitCode = EXIT.failed;

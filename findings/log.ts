@@ -63,6 +63,12 @@ export class FindingLog {
     return listed.lastKey;
   }
 
+  /** Gives each repair so far another remedy. */
+  reword(remedyOf: (repair: Problem) => string | undefined): void {
+    for (const entry of this.#entries.values())
+      if (entry.severity === "repair") entry.problem = { ...entry.problem, remedy: remedyOf(entry.problem) };
+  }
+
   #record(key: string, severity: Severity, problem: Problem, count: number): void {
     const entry = this.#entries.get(key);
     if (entry) entry.count += count;

@@ -1,8 +1,9 @@
 import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
 import { choice, dottedName, onOff, tested, text } from "../../settings/kinds.js";
-import { type Options, option } from "../../settings/option.js";
+import { checkOptions, type Options, option } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
 import type { ByteSource } from "../bw64/bytes.js";
+import { PROFILE_NAMES } from "../profiles/profile-names.js";
 
 export const byteSource = tested<ByteSource>(
   "a ByteSource, with a size and a read function",
@@ -38,3 +39,19 @@ export const READ_OPTIONS = {
 };
 
 export interface ReadOptions extends Options<typeof READ_OPTIONS> {}
+
+export const PROFILE_OPTIONS = {
+  profile: option(choice(PROFILE_NAMES), {
+    group,
+    flag: "--profile <name>",
+    help: "a delivery profile whose rules must hold",
+  }),
+};
+
+export interface ProfileOptions extends Options<typeof PROFILE_OPTIONS> {}
+
+/** The profile, once it is checked, and the options for reading. */
+export function splitProfile(given: ReadOptions & ProfileOptions) {
+  const { profile } = checkOptions(PROFILE_OPTIONS, given);
+  return { profile, options: { ...given, profile: undefined } };
+}

@@ -1,6 +1,7 @@
 import type { FindingLog } from "../../findings/log.js";
 import type { XmlBytes } from "../bw64/xml-chunks.js";
 import type { AdmDocument } from "../model/document.js";
+import { atmosRemedies } from "../profiles/usual-repairs.js";
 import { repairAtmosBeds } from "../repairs/atmos-beds.js";
 import { repairDuplicates } from "../repairs/duplicates.js";
 import { repairRanges } from "../repairs/ranges.js";
@@ -29,6 +30,7 @@ export async function readDocument(bytes: XmlBytes, options: TimingOptions, log:
 
 /** With no `timing`, the blocks' times stay as they are. */
 export function repairDocument(document: AdmDocument, timing: TimingOptions | undefined, log: FindingLog): void {
+  const remedies = atmosRemedies(document);
   repairDuplicates(document, log);
   repairReferences(document, log);
   repairAtmosBeds(document, log);
@@ -36,6 +38,7 @@ export function repairDocument(document: AdmDocument, timing: TimingOptions | un
   repairRanges(document, log);
   if (timing) repairTiming(document, timing, log);
   reportUnknownNames(document, log);
+  if (remedies) log.reword(remedies);
 }
 
 export async function readRepairedDocument(

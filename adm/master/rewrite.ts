@@ -11,12 +11,13 @@ import type { ChunkBody } from "../bw64/wave-header.js";
 import { WaveWriter } from "../bw64/wave-writer.js";
 import { emptyDocument } from "../model/document.js";
 import { limitExceeded } from "../model/limits.js";
+import { profileLoss } from "../profiles/usual-repairs.js";
 import { UNRENDERABLE } from "../validate/structure.js";
 import { readComments } from "../xml/comments.js";
 import { writeDocument, writeWithComments } from "../xml/write-document.js";
 import { refuseBareXml } from "./master.js";
 import type { Metadata } from "./metadata.js";
-import type { ReadOptions } from "./options.js";
+import { type ProfileOptions, type ReadOptions, splitProfile } from "./options.js";
 import { type Inspection, inspect } from "./validate.js";
 
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -153,20 +154,38 @@ async function repairedXml({ xml, flow, document }: Metadata): Promise<Pieces | 
   return flow || document.objects.length + document.packs.length > 0 ? writeDocument(document) : undefined;
 }
 
-/** Writes a file that passes strict mode, and returns what was repaired. XML that needs no repair is copied as it is. */
+/**
+ * Writes a file that passes strict mode, and returns what was repaired. XML that needs no repair is copied as it is.
+ * With the profile atmos the file passes that instead, since no file can pass both.
+ */
 export async function repairMaster(
   source: ByteSource,
   sink: ByteSink,
-  options: Omit<ReadOptions, "strict"> = {},
+  given: Omit<ReadOptions, "strict"> & ProfileOptions = {},
 ): Promise<Finding[]> {
+  const { profile, options } = splitProfile(given);
   await refuseBareXml(source);
-  const { file, metadata, findings } = requireSound(await inspect(source, { ...options, strict: false }));
+  const sound = requireSound(await inspect(source, { ...options, strict: false }));
+  const { file, metadata, findings } = sound;
+  if (profile === "atmos") {
+    const mended = await (await import("./profile.js")).repairForAtmos(sound);
+    await write(source, file, mended.metadata, mended.xml, sink, options);
+    return mended.findings;
+  }
+  const warnings = profile
+    ? await (await import("./profile.js")).requireProfileOfRepair(sound, profile)
+    : profileLoss(findings);
   await write(source, file, metadata, await repairedXml(metadata), sink, options);
-  return findings;
+  return [...findings, ...warnings];
 }
 
 /** Puts the XML, byte for byte, or else the description of the channels, into a WAVE file, with a chna chunk to match. */
-export async function packMaster(source: ByteSource, sink: ByteSink, options: ReadOptions): Promise<Finding[]> {
+export async function packMaster(
+  source: ByteSource,
+  sink: ByteSink,
+  given: ReadOptions & ProfileOptions,
+): Promise<Finding[]> {
+  const { profile, options } = splitProfile(given);
   await refuseBareXml(source);
   const inspection = await inspect(source, options);
   const { channelsFrom, flow } = inspection.metadata ?? {};
@@ -175,7 +194,9 @@ export async function packMaster(source: ByteSource, sink: ByteSink, options: Re
     const remedy = "Give --adm file.xml or --input-layout.";
     throw new UsageError({ code: "metadata-not-given", message: "there is no metadata to pack", remedy });
   }
-  const { file, metadata, findings } = requireSound(inspection);
+  const sound = requireSound(inspection);
+  const { file, metadata, findings } = sound;
+  const warnings = profile ? await (await import("./profile.js")).requireProfile(sound, profile) : [];
   const { xml, document, chna } = metadata;
   await write(
     source,
@@ -185,5 +206,5 @@ export async function packMaster(source: ByteSource, sink: ByteSink, options: Re
     sink,
     options,
   );
-  return findings;
+  return [...findings, ...warnings];
 }

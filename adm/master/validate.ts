@@ -10,7 +10,7 @@ import { isFrameFolder } from "../serial/loose-frames.js";
 import { checkStructure } from "../validate/structure.js";
 import { xmlHeadOf } from "./master.js";
 import { type Metadata, readBareXml, readMetadata } from "./metadata.js";
-import { READ_OPTIONS, type ReadOptions } from "./options.js";
+import { type ProfileOptions, READ_OPTIONS, type ReadOptions, splitProfile } from "./options.js";
 import { isPartialFrame } from "./serial-frame.js";
 
 export interface Inspection {
@@ -87,8 +87,14 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
 }
 
 /** All findings of a master, or of ADM XML on its own. */
-export async function validate(source: ByteSource, options: ReadOptions = {}): Promise<Validation> {
+export async function validate(source: ByteSource, given: ReadOptions & ProfileOptions = {}): Promise<Validation> {
+  const { profile, options } = splitProfile(given);
+  const { file, metadata, findings: own } = await inspect(source, options);
+  const breaches =
+    profile && metadata
+      ? await (await import("./profile.js")).profileFindings({ file, metadata, findings: own }, profile)
+      : [];
   // The header is enough for a render, but a file that has lost its ADM is no valid master.
-  const findings = sorted((await inspect(source, options)).findings.map(headerAsMissingAdm("error")));
+  const findings = sorted([...own.map(headerAsMissingAdm("error")), ...breaches]);
   return { valid: findings.every(({ severity }) => severity !== "error"), findings };
 }

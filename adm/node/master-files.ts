@@ -3,7 +3,7 @@ import type { Finding } from "../../findings/finding.js";
 import { checkOptions, type Options } from "../../settings/option.js";
 import type { ByteSink, ByteSource } from "../bw64/bytes.js";
 import { otherFormatProblem } from "../bw64/other-extensions.js";
-import type { ReadOptions } from "../master/options.js";
+import type { ProfileOptions, ReadOptions } from "../master/options.js";
 import { packMaster, repairMaster } from "../master/rewrite.js";
 import { type Summary, summarise } from "../master/summary.js";
 import { type Validation, validate } from "../master/validate.js";
@@ -15,7 +15,7 @@ import { removeAbandoned } from "./partial-files.js";
 import { type ReadFileOptions, withReadOptions } from "./read-master-file.js";
 import { REPLACE_OPTIONS, refuseToReplaceOtherMaster } from "./replace-guard.js";
 
-export interface RewriteFileOptions extends ReadFileOptions, Options<typeof REPLACE_OPTIONS> {}
+export interface RewriteFileOptions extends ReadFileOptions, ProfileOptions, Options<typeof REPLACE_OPTIONS> {}
 
 function withInput<Result>(
   path: string,
@@ -51,7 +51,7 @@ async function rewriteFile(
 }
 
 /** All findings of a master, an ADM XML file or a folder of frames. */
-export function validateFile(path: string, options: ReadFileOptions = {}): Promise<Validation> {
+export function validateFile(path: string, options: ReadFileOptions & ProfileOptions = {}): Promise<Validation> {
   return withInput(path, options, validate);
 }
 

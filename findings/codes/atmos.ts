@@ -1,5 +1,7 @@
 export const ATMOS = {
   "dbmd-damaged": "warning: A segment of `dbmd` is damaged, and is ignored",
+  "atmos-master": "repair: Stands in a terminal for the repairs that every Atmos master needs",
+  "profile-lost": "warning: `repair` without `--profile atmos` has made an Atmos master into plain ADM",
   "downmix-not-applied": "warning: The master asks for a downmix, and `--downmix` is not given",
   "downmix-unstated": "warning: `--downmix master` is given for a master that states none",
   "downmix-unused": "warning: The downmix governs none of the layouts",
