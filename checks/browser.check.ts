@@ -91,8 +91,29 @@ test("the QC page loads with no request and no error, and shows a name as text",
   const { value, requests, errors } = await browser.visit(`${origin}/qc.html`, DRAWN);
   expect({ requests, errors }).toEqual({ requests: [`${origin}/qc.html`], errors: [] });
   expect(value.text).toContain("<img src=x.png>");
-  // Loudness, peaks and two objects.
-  expect(value.charts).toBe(4);
+  // Loudness and peaks; those of the objects are folded away.
+  expect(value.charts).toBe(2);
+});
+
+test("the QC page's objects sort by any column, and each keeps its chart", async () => {
+  periphon("render", "-q", "-s", "5.1", "--report", "sorted.html", "master.wav", "out.wav");
+  const { value, errors } = await browser.visit(
+    `${origin}/sorted.html`,
+    `(() => {
+      const bodies = () => [...document.querySelectorAll(".objects tbody")];
+      const state = () => bodies().map((body) => [body.id, body.querySelector("svg").checkVisibility()]);
+      const click = (selector) => (document.querySelector(selector).click(), state());
+      return ["#object-2 summary", ".objects th:nth-child(4)", ".objects th:nth-child(4)", "#all-charts"].map(click);
+    })()`,
+  );
+  expect(errors).toEqual([]);
+  // The first object has two blocks, and the second has one.
+  expect(value.map(String)).toEqual([
+    "object-1,false,object-2,true",
+    "object-2,true,object-1,false",
+    "object-1,false,object-2,true",
+    "object-1,true,object-2,true",
+  ]);
 });
 
 test("a long path does not push the QC page's figures out of view", async () => {

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { CLI } from "../testkit/cli.js";
-import { faded, noise } from "../testkit/loudness-signals.js";
+import { faded, meterOf, noise } from "../testkit/loudness-signals.js";
 import { peaky } from "../testkit/peaky.js";
 import { masterBytes, scratch } from "../testkit/render.js";
 
@@ -28,12 +28,12 @@ describe.each([44100, 48000, 96000])("at %i Hz", (rate) => {
     ["stereo", 2],
     ["5.1", 6],
   ])("%s with peaks 30 dB over its level conforms to EBU R 128", (layout, count) => {
-    // The peaks are in the front pair alone, where they stand highest above the whole mix.
-    const tracks = Array.from({ length: count }, (_, track) =>
-      track < 2 ? peaky(12, rate, track) : noise(12 * rate, track, 0.01),
-    );
+    const sparse = { rms: 0.003, overDb: 42, every: 2.3, length: 0.0001 };
+    const tracks = Array.from({ length: count }, (_, track) => peaky(12, rate, track, sparse));
+    const before = meterOf(tracks, rate).result();
+    expect(before.truePeak - before.integrated).toBeGreaterThan(30);
     const { integrated, truePeak, limiter } = render(tracks, rate, layout, "--target", "ebu-r128", "--conform");
-    expect(limiter.maxReductionDb).toBeGreaterThan(0.3);
+    expect(limiter.maxReductionDb).toBeGreaterThan(7);
     expect(Math.abs(integrated + 23)).toBeLessThan(0.2);
     expect(truePeak).toBeLessThan(-0.98);
   });

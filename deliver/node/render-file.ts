@@ -85,7 +85,10 @@ async function deliver({ source, output, layouts, options, pool, outputFiles, lo
   };
   if (reportFile) {
     const { drawQcPage } = await import("../report/qc-page.js");
-    await reportFile.write(new TextEncoder().encode(drawQcPage({ master, options, delivery, totals, result })), 0);
+    await reportFile.write(
+      new TextEncoder().encode(await drawQcPage({ master, options, delivery, totals, result })),
+      0,
+    );
   }
   return result;
 }

@@ -3,13 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { admXml, block, buildMaster, pcm24, polar, programme, sound, timed } from "../../testkit/master.js";
+import { dbmdChunk } from "../../testkit/dbmd.js";
+import { admXml, block, buildMaster, chunk, pcm24, polar, programme, sound, timed, u64 } from "../../testkit/master.js";
 import { renderFile } from "./render-file.js";
 
 const FRAMES = 96000;
 const NAME = "&lt;script&gt;alert(&quot;x&quot;)&lt;/script&gt; &amp; co";
 /** A 997 Hz sine at −20 dBFS in the centre: −23 LUFS by BS.1770. After a second it jumps to the left. */
-const MASTER = buildMaster({
+const PARTS = {
   xml: admXml(
     programme(["AO_1001"]),
     sound(1, block(polar(0), timed(0, 1)) + block(`${polar(30)}<jumpPosition>1</jumpPosition>`, timed(1, 1)), {
@@ -18,7 +19,8 @@ const MASTER = buildMaster({
   ),
   tracks: 1,
   audio: pcm24(1, FRAMES, (_, frame) => 0.1 * Math.sin((2 * Math.PI * 997 * frame) / 48000)),
-});
+};
+const MASTER = buildMaster(PARTS);
 
 let folder: string;
 const path = (name) => join(folder, name);
@@ -32,12 +34,12 @@ async function pageOf(options = {}, output = path("out.wav")) {
   await renderFile(path("in.wav"), output, { layout: "0+5+0", report: path("qc.html"), ...options });
   return readFileSync(path("qc.html"), "utf8");
 }
-const textOf = (page) => page.replace(/<style>.*<\/style>/s, "").replace(/(<[^>]*>)+/g, " ");
+const textOf = (page) => page.replace(/<style>.*<\/style>/s, "").replace(/(<[^>]*>|\s)+/g, " ");
 
 test("the page gives the loudness, each channel's peaks and the object's range", async () => {
   const text = textOf(await pageOf());
   expect(text).toContain("out.wav 0.0 −23.0");
-  expect(text).toMatch(/M\+030 −20\.0 −\d\d\.\d M-030 – – M\+000 −20\.0/);
+  expect(text).toMatch(/L M\+030 −20\.0 −\d\d\.\d R M-030 – – C M\+000 −20\.0/);
   expect(text).toContain("Azimuth 0° to 30°");
   expect(text).toContain("No findings");
 });
@@ -45,10 +47,41 @@ test("the page gives the loudness, each channel's peaks and the object's range",
 test("a name from the file stays text, and nothing refers outside the page", async () => {
   const page = await pageOf();
   expect(page).toContain("&#60;script&#62;alert(&#34;x&#34;)&#60;/script&#62; &#38; co");
-  expect(page).not.toMatch(/<script|src=|url\(|NaN|undefined/);
+  expect(page.match(/<script/g)).toHaveLength(1);
+  expect(page).not.toMatch(/src=|url\(|NaN|undefined/);
   const targets = [...page.matchAll(/href="([^"]*)"/g)].map(([, href]) => href);
   expect(targets.length).toBeGreaterThan(5);
   for (const target of targets) expect(page).toContain(`id="${target.slice(1)}"`);
+});
+
+test("it opens with the date and a verdict for each output and clause, and draws the limits", async () => {
+  const page = await pageOf(
+    { layout: ["0+2+0", "0+5+0"], target: "ebu-r128-s1", maxTruePeak: -21 },
+    path("{layout}.wav"),
+  );
+  const head = textOf(page.slice(page.indexOf("</h1>"), page.indexOf("<nav")));
+  expect(head).toMatch(/^ FAIL EBU R 128 s1 \(modified\) \d errors \d{4}-\d\d-\d\d \d\d:\d\d UTC /);
+  expect(head).toContain(
+    "Integrated loudness −23.2 to −22.8 Max. short-term at most −18 True peak at most −21 Clipping",
+  );
+  expect(head).toMatch(/5\.1 \(0\+5\+0\) FAIL PASS +−23\.0 LUFS no verdict .* FAIL +−\d\d\.\d dBTP PASS +0 samples/);
+  for (const limit of ["Target −23.0", "Short-term −18.0", "Limit −21.0"]) expect(textOf(page)).toContain(limit);
+});
+
+test("the mix of limited stems is shown though it is not written, with the limiter's work", async () => {
+  const text = textOf(await pageOf({ stems: "content", limit: -23 }, path("{stem}.wav")));
+  expect(text).toMatch(/5\.1 \(0\+5\+0\), mix not written The limiter acted 1 time, for 2 s in all/);
+  expect(text).toContain("reduction (dB)");
+});
+
+test("the axis is in the master's timecode, and its Dolby metadata is shown", async () => {
+  const bext = Buffer.alloc(602);
+  bext.set(u64(59.059 * 48000), 338);
+  writeFileSync(path("in.wav"), buildMaster({ ...PARTS, chunks: [chunk("bext", bext), dbmdChunk({ rate: 4 })] }));
+  const text = textOf(await pageOf());
+  expect(text).toContain("Start timecode 00:00:59;00 at 29.97 fps drop-frame");
+  expect(text).toContain("00:00:59;20 00:00:59;25 00:01:00;02");
+  expect(text).toMatch(/Dolby metadata Dolby tool .* 5\.1 downmix/);
 });
 
 test("only the rendered stretch is shown", async () => {
@@ -67,7 +100,7 @@ test("findings are listed, earlier ones and missed limits too", async () => {
 test("split files of several layouts make one section for each mix", async () => {
   const page = await pageOf({ layout: ["0+2+0", "0+5+0"], split: true }, path("{layout}.{channel}.wav"));
   expect(page.match(/<section id="mix-/g)).toHaveLength(2);
-  expect(textOf(page)).toMatch(/M\+030 −20\.0 \S+ M-030 −23\.0 \S+ /);
+  expect(textOf(page)).toMatch(/M\+030 −20\.0 \S+ R M-030 −23\.0 \S+ /);
 });
 
 test("it is written beside a stream, and for an output too short to meter", async () => {

@@ -1,38 +1,24 @@
 // What the charts of one page share: their width, their time axis, and any markup that recurs.
 
-import { range, tickStep } from "d3-array";
 import { type ScaleLinear, scaleLinear } from "d3-scale";
-import { formatClock } from "../../adm/model/time.js";
 import { UNITS_PER_PIXEL } from "./band-path.js";
 import { figure } from "./format.js";
 import { element, textElement } from "./markup.js";
 import type { Stretch } from "./object-trace.js";
+import { type Clock, timeTicks } from "./time-axis.js";
 
 /** In pixels, and so the most columns that a chart has. */
 export const PLOT_WIDTH = 960;
-export const MARGIN = { left: 130, top: 8, right: 40 };
+export const MARGIN = { left: 130, top: 8, right: 112 };
 export const TIME_AXIS_HEIGHT = 36;
 /** Each divides the plot's width. */
 const COARSER_COLUMNS = [480, 320, 240, 160, 120, 80, 60, 30];
-const MOST_TICKS = 12;
-/** In seconds. */
-const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200];
 
 export interface Axis {
   /** Lines of text, each with the class that gives it its series' colour. */
   readonly labels: readonly (readonly [text: string, className: string])[];
   readonly ticks: readonly number[];
   readonly toY: ScaleLinear<number, number>;
-}
-
-function timeTicks(start: number, end: number): { ticks: number[]; decimals: number } {
-  const least = (end - start) / MOST_TICKS;
-  const step =
-    least < 0.4
-      ? tickStep(start, end, 7)
-      : (CLOCK_STEPS.find((seconds) => seconds >= least) ?? 3600 * Math.ceil(least / 3600));
-  const ticks = range(Math.ceil(start / step - 1e-9), Math.floor(end / step + 1e-9) + 1).map((count) => count * step);
-  return { ticks, decimals: Math.max(0, -Math.floor(Math.log10(step))) };
 }
 
 /** Draws with as many columns as fit in about this many bytes. */
@@ -62,6 +48,15 @@ export function chart(label: string, height: number, ...children: readonly strin
 export const lowered = (y: number, ...children: readonly string[]): string =>
   element("g", { transform: `translate(0 ${y})` }, ...children);
 
+/** A line across the plot, named in the right margin. */
+export const limitLine = (y: number, text: string, className: string, labelY = y): string =>
+  element(
+    "g",
+    { class: className },
+    element("path", { class: "rule", d: `M0 ${y.toFixed(1)}H${PLOT_WIDTH}` }),
+    textElement("text", text, { class: "label", x: PLOT_WIDTH + 5, y: labelY + 4 }),
+  );
+
 /** `uprights` are the places of vertical grid lines. */
 export function frame({ labels, ticks, toY }: Axis, uprights: readonly number[] = []): string {
   const height = Math.max(...toY.range());
@@ -89,17 +84,21 @@ export class TimeCharts {
   readonly #places: readonly number[];
   readonly timeAxis: string;
 
-  constructor(readonly stretch: Stretch) {
-    const [start, end] = [stretch.start / stretch.sampleRate, stretch.end / stretch.sampleRate];
+  constructor(
+    readonly stretch: Stretch,
+    { timeReference, frameRate }: Clock,
+  ) {
+    const secondsAt = (frame: number) => (timeReference + frame) / stretch.sampleRate;
+    const [start, end] = [secondsAt(stretch.start), secondsAt(stretch.end)];
     const toX = scaleLinear([start, end], [0, PLOT_WIDTH]);
-    const { ticks, decimals } = timeTicks(start, end);
-    this.#places = ticks.map((tick) => toX(tick));
+    const { ticks, title } = timeTicks(start, end, frameRate);
+    this.#places = ticks.map(({ time }) => toX(time));
     this.timeAxis = this.#shared(
       element(
         "g",
         { class: "centred" },
-        ...ticks.map((tick) => textElement("text", formatClock(tick, decimals), { x: toX(tick), y: 17 })),
-        textElement("text", "Time from the start of the master (h:min:s)", { x: PLOT_WIDTH / 2, y: 32 }),
+        ...ticks.map(({ time, label }) => textElement("text", label, { x: toX(time), y: 17 })),
+        textElement("text", title, { x: PLOT_WIDTH / 2, y: 32 }),
       ),
     );
   }

@@ -1,6 +1,6 @@
 import { element, textElement } from "./markup.js";
 
-/** The browser itself then refuses any script and any request. */
+/** The browser itself then refuses any request, and any script but the page's own. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 const COMMON_STYLE = `
@@ -12,16 +12,28 @@ a { color: #0b5cad }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th small { display: block; font-weight: 400; color: #4b5563 }`;
 
-/** A page that loads nothing and runs nothing. `title` is text; `body` is markup. */
-export function htmlPage(title: string, style: string, body: readonly string[]): string {
+export interface PageScript {
+  readonly source: string;
+  /** Its SHA-256, in base64. */
+  readonly hash: string;
+}
+
+export async function pageScript(source: string): Promise<PageScript> {
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(source));
+  return { source, hash: btoa(String.fromCharCode(...new Uint8Array(digest))) };
+}
+
+/** A page that loads nothing. `title` is text; `body` is markup. */
+export function htmlPage(title: string, style: string, body: readonly string[], script?: PageScript): string {
   return [
     '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
+    `<meta http-equiv="Content-Security-Policy" content="${POLICY}${script ? `; script-src 'sha256-${script.hash}'` : ""}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     textElement("title", title),
     element("style", {}, COMMON_STYLE, style),
     textElement("h1", title),
     ...body,
+    ...(script ? [element("script", {}, script.source)] : []),
     "</html>\n",
   ].join("\n");
 }

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { COLUMN, ROW_LENGTH } from "../../adm/model/block-table.js";
 import { TIME_ZERO } from "../../adm/model/time.js";
-import { TimeCharts } from "./charts.js";
+import { PLOT_WIDTH, TimeCharts } from "./charts.js";
 import { drawObject } from "./object-chart.js";
+import { traceObject } from "./object-trace.js";
 
 const HOURS = 3;
 
@@ -25,10 +26,10 @@ function restlessObject(count) {
 }
 
 test.each([1000, 100_000])("%i restless blocks fit the share of one object in 128", (count) => {
-  const charts = new TimeCharts({ start: 0, end: HOURS * 3600 * 48000, sampleRate: 48000 });
-  const item = restlessObject(count);
-  const markup = drawObject(item, charts, 11_000);
-  expect(drawObject(item, charts, Infinity).length).toBeGreaterThan(2 * 11_000);
+  const charts = new TimeCharts({ start: 0, end: HOURS * 3600 * 48000, sampleRate: 48000 }, { timeReference: 0 });
+  const trace = traceObject(restlessObject(count), charts.stretch, PLOT_WIDTH);
+  const markup = drawObject(trace, charts, 11_000);
+  expect(drawObject(trace, charts, Infinity).length).toBeGreaterThan(2 * 11_000);
   expect(markup.length).toBeLessThan(11_500);
   expect(markup.match(/class="band/g)).toHaveLength(8);
   expect(markup).not.toMatch(/NaN|Infinity/);

@@ -1,6 +1,5 @@
 // One object's lanes, one above the other on the page's time axis.
 import { scaleLinear } from "d3-scale";
-import type { ObjectsItem } from "../../adm/select/item.js";
 import { bandPath, runsPath } from "./band-path.js";
 import {
   chart,
@@ -15,7 +14,7 @@ import {
 import type { Envelope } from "./envelope.js";
 import { figure } from "./format.js";
 import { element, textElement } from "./markup.js";
-import { type ObjectTrace, type Quantity, traceObject } from "./object-trace.js";
+import type { ObjectTrace, Quantity } from "./object-trace.js";
 
 interface Lane {
   readonly series: readonly (readonly [Quantity, name: string, unit?: string])[];
@@ -78,7 +77,7 @@ const LANES: Record<ObjectTrace["system"], readonly Lane[]> = {
 };
 const LANE_GAP = 14;
 
-function rangeOf(envelopes: readonly Envelope[]): [low: number, high: number] {
+export function rangeOf(envelopes: readonly Envelope[]): [low: number, high: number] {
   const ranges = envelopes.map((envelope) => envelope.range());
   return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
 }
@@ -120,8 +119,7 @@ function describeRanges(lanes: readonly Lane[], { values }: ObjectTrace): string
 }
 
 /** The ranges of an object's values, and its chart, in about `bytes` of markup at most. */
-export function drawObject(item: ObjectsItem, charts: TimeCharts, bytes: number): string {
-  const trace = traceObject(item, charts.stretch, PLOT_WIDTH);
+export function drawObject(trace: ObjectTrace, charts: TimeCharts, bytes: number): string {
   if (rangeOf(trace.values.gain)[0] === Infinity) return textElement("p", "It has no block here, and so is silent.");
   let height = -LANE_GAP;
   const drawn = LANES[trace.system]

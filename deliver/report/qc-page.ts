@@ -1,64 +1,26 @@
 // The QC page of a finished render.
 
-import { sum } from "d3-array";
-import type { Master } from "../../adm/master/master.js";
+import { dolbyRows } from "../../adm/master/dolby-rows.js";
+import { clockText } from "../../adm/master/timecode-summary.js";
 import { formatClock } from "../../adm/model/time.js";
-import type { ObjectsItem } from "../../adm/select/item.js";
-import { at } from "../../findings/expect.js";
 import { VERSION } from "../../findings/version.generated.js";
-import type { Delivery } from "../job/delivery.js";
-import type { DeliveryOptions } from "../job/options.js";
-import type { OutputReport, RenderResult } from "../job/result-schema.js";
-import type { Totals } from "../job/totals.js";
+import { describeFrameRate } from "../../settings/timecode.js";
 import { TimeCharts } from "./charts.js";
 import { counted, figure, level } from "./format.js";
-import { htmlPage } from "./html-page.js";
-import { type ChannelPeaks, drawLoudness, drawPeaks } from "./level-charts.js";
+import { htmlPage, pageScript } from "./html-page.js";
+import { drawLoudness } from "./loudness-chart.js";
 import { element, textElement } from "./markup.js";
-import { drawObject } from "./object-chart.js";
+import { type FinishedRender, type Mix, mixesOf } from "./mixes.js";
+import { drawObjects, OBJECTS_SCRIPT } from "./objects-table.js";
+import { drawPeaks } from "./peak-chart.js";
 import { STYLE } from "./style.js";
-import { bedsTable, cell, factList, findingsTable, linkCell, nameOf, table, tracksOf, verdict } from "./tables.js";
+import { bedsTable, cell, factList, findingsTable, linkCell, table } from "./tables.js";
+import { drawVerdicts } from "./verdicts.js";
 
-/** What the curves of all objects share, and those of all mixes. */
-const OBJECT_BYTES = 1_400_000;
+/** What the curves of all mixes share. */
 const LOUDNESS_BYTES = 250_000;
 
-export interface FinishedRender {
-  readonly master: Master;
-  readonly options: DeliveryOptions;
-  readonly delivery: Delivery;
-  readonly totals: Totals;
-  readonly result: RenderResult;
-}
-
-/** A mix or a stem, which is one file or, split, several. */
-interface Mix {
-  readonly id: string;
-  readonly title: string;
-  readonly files: readonly OutputReport[];
-  readonly channels: readonly ChannelPeaks[];
-}
-
-function mixesOf({ delivery, totals, result }: FinishedRender): Mix[] {
-  return totals.mixes.map(({ loudness, clipped }, index) => {
-    const own = delivery.files.filter(({ mix }) => mix === index);
-    const truePeaks = loudness?.truePeaks() ?? [];
-    const channels = own.flatMap(({ sink, firstOutput }) => {
-      const { channels: names, peaks } = at(result.outputs, sink);
-      return names.map((name, channel) => ({
-        name: name ?? "unused",
-        sample: peaks[channel] ?? null,
-        truePeak: truePeaks[firstOutput + channel] ?? null,
-        clipped: at(clipped, firstOutput + channel) > 0,
-      }));
-    });
-    const files = own.map(({ sink }) => at(result.outputs, sink));
-    const { layout, stem } = at(files, 0);
-    return { id: `mix-${index + 1}`, title: stem === null ? layout : `${layout}, ${stem}`, files, channels };
-  });
-}
-
-function describeSettings(options: DeliveryOptions): string {
+function describeSettings({ options, delivery: { aims } }: FinishedRender): string {
   const { method = "ambisonic", rotate, room, objectGains = {} } = options;
   const settings = {
     method,
@@ -73,33 +35,34 @@ function describeSettings(options: DeliveryOptions): string {
       Object.entries(objectGains)
         .map(([name, gain]) => `${name} ${level(gain)} dB`)
         .join(", ") || undefined,
-    "normalised to": options.normalise === undefined ? undefined : `${level(options.normalise)} LUFS`,
-    "true-peak limit": options.maxTruePeak === undefined ? undefined : `${level(options.maxTruePeak)} dBTP`,
+    [aims.goal?.atMost ? "turned down to at most" : "normalised to"]: aims.goal && `${level(aims.goal.lufs)} LUFS`,
+    "limited to": aims.ceiling === undefined ? undefined : `${level(aims.ceiling)} dBTP`,
   };
   return Object.entries(settings)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name} ${value}`))
     .join(" · ");
 }
 
-function masterFacts({ master, options, delivery, result }: FinishedRender): string {
+/** Of a frame of the master. */
+const timecodeAt = ({ master, delivery }: FinishedRender, frame: number): string =>
+  clockText((delivery.timeReference + frame) / master.format.sampleRate, delivery.frameRate);
+
+function masterFacts(render: FinishedRender): string {
+  const { master, delivery, result } = render;
   const { channelCount, sampleRate, sampleFormat } = master.format;
-  const { plan, programme, timeReference } = delivery;
-  const time = (frames: number) => formatClock(frames / sampleRate);
+  const { plan, programme, frameRate } = delivery;
   return factList({
     Master: result.input,
     Format: `${master.container}, ${counted(channelCount, "track")}, ${sampleRate} Hz, ${sampleFormat}`,
-    Length: `${time(master.frameCount)} (${counted(master.frameCount, "frame")})`,
+    Length: `${formatClock(master.frameCount / sampleRate)} (${counted(master.frameCount, "sample")})`,
     Programme: programme && `${programme.name ?? ""} (${programme.id})`,
-    "Start timecode": time(timeReference),
-    Rendered: `${time(plan.start)} to ${time(plan.end)}, as ${plan.format}, by periphon ${VERSION}`,
-    Settings: describeSettings(options),
+    "Start timecode": timecodeAt(render, 0) + (frameRate ? ` at ${describeFrameRate(frameRate)}` : ""),
+    Rendered: `${timecodeAt(render, plan.start)} to ${timecodeAt(render, plan.end)}, as ${plan.format}, by periphon ${VERSION}`,
+    Settings: describeSettings(render),
   });
 }
 
-const pathsOf = ({ files }: Mix): string =>
-  files.length > 1 ? `${at(files, 0).path} and ${files.length - 1} more` : at(files, 0).path.replace(/^-$/, "a stream");
-
-function outputsTable(mixes: readonly Mix[], limit: number): string {
+function outputsTable(mixes: readonly Mix[], limitOf: (mix: Mix) => number | undefined): string {
   const heads = [
     ["Output"],
     ["File"],
@@ -110,75 +73,64 @@ function outputsTable(mixes: readonly Mix[], limit: number): string {
     ["Max. short-term", "LUFS"],
     ["Sample peak", "dBFS"],
     ["True peak", "dBTP"],
-    ["Clipped", "samples"],
   ];
   const rows = mixes.map((mix) => {
-    const { gainDb, loudness } = at(mix.files, 0);
-    const clipped = sum(mix.files, ({ clippedSamples }) => clippedSamples);
+    const { gainDb, loudness, clipped = 0 } = mix;
     const levels = [gainDb, loudness?.integrated, loudness?.range, loudness?.maxMomentary, loudness?.maxShortTerm];
     return [
       linkCell(mix.title, mix.id),
-      cell(pathsOf(mix)),
+      cell(mix.place),
       ...levels.map((value) => cell(level(value))),
       cell(level(Math.max(...mix.channels.map(({ sample }) => sample ?? -Infinity))), clipped > 0 && "fault"),
-      cell(level(loudness?.truePeak), (loudness?.truePeak ?? -Infinity) > limit && "fault"),
-      cell(clipped.toLocaleString("en"), clipped > 0 && "fault"),
+      cell(level(loudness?.truePeak), (loudness?.truePeak ?? -Infinity) > (limitOf(mix) ?? 0) && "fault"),
     ];
   });
   return table("figures", heads, rows);
 }
 
-const section = (id: string, title: string, note: string, ...body: readonly string[]): string =>
-  element("section", { id }, element("h3", {}, textElement("span", title), textElement("small", note)), ...body);
-
-function objectSections(objects: readonly ObjectsItem[], charts: TimeCharts): string[] {
-  if (objects.length === 0) return [];
-  const links = objects.map((item, index) => textElement("a", nameOf(item), { href: `#object-${index + 1}` }));
-  const sections = objects.map((item, index) => {
-    const ids = [item.objects.at(-1)?.id, item.id, item.content?.name];
-    const note = [...ids, `track ${tracksOf([item])}`, counted(item.blocks.length, "block")]
-      .filter(Boolean)
-      .join(" · ");
-    return section(`object-${index + 1}`, nameOf(item), note, drawObject(item, charts, OBJECT_BYTES / objects.length));
-  });
-  return [
-    textElement(
-      "p",
-      "A band spans every value that the metadata takes at that time. Shading marks a gap between blocks, however " +
-        "short: there the object is silent. A lane that would show only default values is left out.",
-    ),
-    element("nav", { class: "index" }, links.join("")),
-    ...sections,
-  ];
+function describeLimiter(render: FinishedRender, { limiter }: Mix): string {
+  if (!limiter) return "";
+  const { times, seconds, maxReductionDb, maxReductionAt } = limiter;
+  if (maxReductionAt === null) return textElement("p", "The limiter never acted.");
+  const place = timecodeAt(render, render.delivery.plan.start + maxReductionAt * render.master.format.sampleRate);
+  const often = `${counted(times, "time")}, for ${figure(seconds)} s in all`;
+  return textElement("p", `The limiter acted ${often}. It took off most at ${place}: ${level(maxReductionDb)} dB.`);
 }
 
-export function drawQcPage(render: FinishedRender): string {
-  const { master, options, delivery, totals, result } = render;
-  const { start, end } = delivery.plan;
-  const charts = new TimeCharts({ start, end, sampleRate: master.format.sampleRate });
-  const findings = [...result.limitsMissed, ...result.warnings];
-  const limit = options.maxTruePeak ?? 0;
+export async function drawQcPage(render: FinishedRender, date = new Date()): Promise<string> {
+  const { master, options, delivery, result } = render;
+  const { plan, aims, items } = delivery;
+  const charts = new TimeCharts({ start: plan.start, end: plan.end, sampleRate: master.format.sampleRate }, delivery);
   const mixes = mixesOf(render);
-  const levels = mixes.map((mix, index) => {
-    const history = at(totals.mixes, index).loudness?.history() ?? [];
-    const integrated = at(mix.files, 0).loudness?.integrated ?? null;
-    const loudness = drawLoudness(history, integrated, charts, LOUDNESS_BYTES / mixes.length);
-    return section(mix.id, mix.title, pathsOf(mix), loudness, drawPeaks(mix.channels, limit));
-  });
-  const beds = delivery.items.filter(({ type }) => type !== "Objects");
-  const objects = delivery.items.filter((item) => item.type === "Objects");
+  const limitOf = ({ target }: Mix) => (target && aims.target?.maxTruePeak) ?? options.maxTruePeak ?? aims.ceiling;
+  const levels = mixes.map((mix) =>
+    element(
+      "section",
+      { id: mix.id },
+      element("h3", {}, textElement("span", mix.title), textElement("small", mix.place)),
+      describeLimiter(render, mix),
+      drawLoudness(mix, charts, LOUDNESS_BYTES / mixes.length),
+      drawPeaks(mix.channels, limitOf(mix)),
+    ),
+  );
+  const beds = items.filter(({ type }) => type !== "Objects");
+  const objects = items.filter((item) => item.type === "Objects");
+  const dolby = master.dolby ? [factList(Object.fromEntries(dolbyRows(master.dolby)))] : [];
   const parts = [
-    { id: "outputs", title: "Outputs", body: [outputsTable(mixes, limit)] },
-    { id: "findings", title: "Findings", body: [findingsTable(findings)] },
+    { id: "findings", title: "Findings", body: [findingsTable([...result.limitsMissed, ...result.warnings])] },
+    { id: "outputs", title: "Outputs", body: [outputsTable(mixes, limitOf)] },
+    { id: "master", title: "Master", body: [masterFacts(render)] },
+    { id: "dolby", title: "Dolby metadata", body: dolby },
     { id: "levels", title: "Loudness and peaks", body: levels },
     { id: "beds", title: "Beds and HOA", body: beds.length > 0 ? [bedsTable(beds)] : [] },
-    { id: "objects", title: "Objects", body: objectSections(objects, charts) },
+    { id: "objects", title: "Objects", body: drawObjects(objects, charts) },
   ].filter(({ body }) => body.length > 0);
-  return htmlPage(`QC report: ${result.input.split(/[\\/]/).at(-1)}`, STYLE, [
-    charts.definitions(),
+  const body = [
+    drawVerdicts(render, mixes, date),
     element("nav", {}, ...parts.map(({ id, title }) => textElement("a", title, { href: `#${id}` }))),
-    verdict(findings),
-    masterFacts(render),
     ...parts.flatMap(({ id, title, body }) => [textElement("h2", title, { id }), ...body]),
-  ]);
+    charts.definitions(),
+  ];
+  const script = objects.length > 0 ? await pageScript(OBJECTS_SCRIPT) : undefined;
+  return htmlPage(`QC report: ${result.input.split(/[\\/]/).at(-1)}`, STYLE, body, script);
 }

@@ -3,7 +3,6 @@ import { group } from "d3-array";
 import { type Item, inputsOf } from "../../adm/select/item.js";
 import { at } from "../../findings/expect.js";
 import type { Finding } from "../../findings/finding.js";
-import { counted } from "./format.js";
 import { element, textElement } from "./markup.js";
 
 export const cell = (text: string, className?: string | false): string =>
@@ -30,16 +29,7 @@ export const factList = (facts: Readonly<Record<string, string | undefined>>): s
     ...Object.entries(facts).map(([name, value]) => (value ? textElement("dt", name) + textElement("dd", value) : "")),
   );
 
-const SEVERITIES = ["error", "warning", "repair"] as const;
-
-export function verdict(findings: readonly Finding[]): string {
-  const counts = SEVERITIES.map((severity) => ({
-    severity,
-    count: findings.filter((finding) => finding.severity === severity).length,
-  })).filter(({ count }) => count > 0);
-  const text = counts.map(({ severity, count }) => counted(count, severity)).join(", ");
-  return textElement("p", text || "No findings", { class: `verdict ${counts[0]?.severity ?? "clear"}` });
-}
+export const SEVERITIES = ["error", "warning", "repair"] as const;
 
 export function findingsTable(findings: readonly Finding[]): string {
   if (findings.length === 0) return textElement("p", "Nothing was repaired, nothing clipped and no limit was missed.");
