@@ -2,6 +2,7 @@
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { UsageError } from "../findings/finding.js";
+import { familiarChannelName } from "./familiar-names.js";
 import { ffmpegOrder } from "./ffmpeg-order.js";
 import type { Layout, LayoutChannel } from "./layout.js";
 import { getLayout, listLayouts } from "./named-layouts.js";
@@ -43,27 +44,6 @@ const OTHER_MASKS: Readonly<Record<string, number>> = {
 };
 
 const FILM_BED = ["M+030", "M+000", "M-030", "M+090", "M-090", "M+110", "M-110", "M+135", "M-135", "LFE1", "LFE2"];
-
-const PRO_TOOLS_NAMES = [
-  ["L", "M+030", "LeftEar"],
-  ["R", "M-030", "RightEar"],
-  ["C", "M+000"],
-  ["LFE", "LFE1"],
-  ["Lw", "M+060"],
-  ["Rw", "M-060"],
-  ["Lss", "M+090"],
-  ["Rss", "M-090"],
-  ["Ls", "M+110"],
-  ["Rs", "M-110"],
-  ["Lsr", "M+135"],
-  ["Rsr", "M-135"],
-  ["Ltf", "U+030", "U+045"],
-  ["Rtf", "U-030", "U-045"],
-  ["Lts", "U+090"],
-  ["Rts", "U-090"],
-  ["Ltr", "U+110", "U+135"],
-  ["Rtr", "U-110", "U-135"],
-] as const;
 
 /** A channel with no bit ranks last, where WAVE allows channels that the mask does not describe. */
 function waveRank({ name }: LayoutChannel): number {
@@ -133,7 +113,7 @@ export function channelFileLabel(layout: Layout, index: number): string {
   const ownNames = new Set(layout.channels.map(({ name }) => safe(name).toLowerCase()));
   const taken = new Set<string>();
   const labels = layout.channels.map(({ name }) => {
-    const familiar = PRO_TOOLS_NAMES.find((row) => row.slice(1).some((label) => label === name))?.[0];
+    const familiar = familiarChannelName(name);
     const available = familiar && !ownNames.has(familiar.toLowerCase()) && !taken.has(familiar.toLowerCase());
     let label = available ? familiar : safe(name);
     for (let copy = 2; taken.has(label.toLowerCase()); copy++) label = `${safe(name)}_${copy}`;
