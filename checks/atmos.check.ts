@@ -48,13 +48,13 @@ describe("real Atmos masters", () => {
     );
     const centres = Object.values(theirs.TrimMode[0]).map((row) => (row === "Manual" ? "0.000" : row[0].Trim_Center));
     expect(dolby.trims.map(({ automatic, centre }) => (automatic ? "Automatic" : centre.toFixed(3)))).toEqual(centres);
-    const names = dolby.tracks.map(({ binauralMode }) => binauralMode ?? undefined);
+    const names = dolby.tracks.map(({ binauralMode }) => binauralMode ?? "not indicated (mid)");
     expect(names).toEqual(extra.TrackUID.map((track) => track.BinauralRenderMode?.toLowerCase()));
   });
 
   it.each(MASTERS)("%s passes the profile, and still does after a repair that keeps its sound", async (name) => {
     expect((await validateFile(data(name), { profile: "atmos" })).valid).toBe(true);
-    await repairFile(data(name), path("mended.wav"), { profile: "atmos" });
+    await repairFile(data(name), path("mended.wav"), { profile: "atmos", force: true });
     expect((await validateFile(path("mended.wav"), { profile: "atmos" })).valid).toBe(true);
     expect((await mediaInfoOf(readFileSync(path("mended.wav")))).AdmProfile).toBe("Dolby Atmos Master, Version 1");
     expect(readWave(path("mended.wav")).dbmd).toEqual(readWave(data(name)).dbmd);

@@ -1,4 +1,5 @@
 import type { Command } from "@commander-js/extra-typings";
+import { PROFILE_OPTIONS } from "../adm/master/options.js";
 import { packFile } from "../adm/node/master-files.js";
 import { READ_FILE_OPTIONS } from "../adm/node/read-master-file.js";
 import { REPLACE_OPTIONS } from "../adm/node/replace-guard.js";
@@ -7,7 +8,7 @@ import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
   const { adm, inputLayout, inputOrder, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict, ...REPLACE_OPTIONS });
+  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
     .argument("<output>", "the master to write")
