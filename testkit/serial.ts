@@ -94,6 +94,21 @@ export const folderOf = (frames) =>
     ),
   );
 
+const inChunk = (gzip) => (frames, tracks, length) => ({
+  bytes: wave(tracks, { chunks: [sxmlChunk(frames, { gzip, lengths: frames.map(() => length) })] }),
+});
+
+/** Each joins frames of `length` samples to the tracks: as a file's `bytes`, and as `files` beside it if it needs any. */
+export const CARRIERS = {
+  sxml: inChunk(false),
+  "gzipped sxml": inChunk(true),
+  "a folder": (frames, tracks) => ({ bytes: wave(tracks), files: frames }),
+  bursts(frames, tracks, length) {
+    const bursts = frames.map((xml) => serialBurst(xml));
+    return { bytes: wave([...tracks, dataTrack(bursts, tracks[0].length, (index) => index * length)]) };
+  },
+};
+
 /** Reads frames as a folder, beside silence that lasts as long. */
 export const readFrames = (frames, { tracks = 1, length = frames.length * FRAME, ...options } = {}) =>
   readBytesAsMaster(wave(Array(tracks).fill(new Float32Array(length))), { adm: folderOf(frames), ...options });

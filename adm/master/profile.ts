@@ -11,6 +11,7 @@ import { renumberForAtmos } from "../profiles/renumber-atmos.js";
 import { DEMANDED_BY_ATMOS } from "../profiles/usual-repairs.js";
 import { readComments } from "../xml/comments.js";
 import { writeDocument, writeWithComments } from "../xml/write-document.js";
+import { checkFrames } from "./frame-profile.js";
 import type { Metadata } from "./metadata.js";
 
 interface Inspected {
@@ -31,18 +32,28 @@ function refuseErrors(findings: readonly Finding[]): readonly Finding[] {
   return findings;
 }
 
-/** The rules that the metadata breaks as it is written, before any repair. */
-export function profileFindings({ file, metadata, findings }: Inspected, profile: ProfileName): Promise<Finding[]> {
-  const fractionsAreDecimal = findings.some(({ code }) => code === "times-decimal");
-  return checkProfile(
-    { xml: metadata.xml?.bytes ?? xmlOf(metadata.document), audio: file, fractionsAreDecimal },
+const hasDecimalFractions = ({ findings }: Inspected) => findings.some(({ code }) => code === "times-decimal");
+
+function documentFindings(inspected: Inspected, profile: ProfileName): Promise<Finding[]> {
+  const { file, metadata } = inspected;
+  const xml = metadata.xml?.bytes ?? xmlOf(metadata.document);
+  return checkProfile({ xml, audio: file, fractionsAreDecimal: hasDecimalFractions(inspected) }, profile);
+}
+
+/** The rules that the metadata breaks as it is written, before any repair. Only the emission profile knows frames. */
+export function profileFindings(inspected: Inspected, profile: ProfileName): Promise<Finding[]> {
+  const { file, metadata } = inspected;
+  if (!metadata.flow || profile === "atmos") return documentFindings(inspected, profile);
+  return checkFrames(
+    metadata.flow.carrier,
+    { audio: file, fractionsAreDecimal: hasDecimalFractions(inspected) },
     profile,
   );
 }
 
 /** For metadata that is written as it is. */
 export async function requireProfile(inspected: Inspected, profile: ProfileName): Promise<readonly Finding[]> {
-  return refuseErrors(await profileFindings(inspected, profile));
+  return refuseErrors(await documentFindings(inspected, profile));
 }
 
 /** For metadata that is written as it was repaired. */
@@ -58,7 +69,7 @@ export async function requireProfileOfRepair(
 export async function repairForAtmos(inspected: Inspected & { readonly file: WaveFile }) {
   const { file, metadata, findings } = inspected;
   const { document } = metadata;
-  const before = await profileFindings(inspected, "atmos");
+  const before = await documentFindings(inspected, "atmos");
   const isBroken = (rule: string) => before.some(({ code }) => code === `atmos-${rule}`);
   mendForAtmos(document, file, isBroken);
   const { chna, renamed } = renumberForAtmos(document, metadata.chna, file, isBroken);

@@ -80,7 +80,6 @@ const elementsOf = (scene, blocks) =>
     })
     .join("");
 
-/** The frames, each as a list of its parts. */
 function cut(scene, time, type) {
   return Array.from({ length: FRAMES }, (_, index) => {
     const sounds = elementsOf(scene, (sound) =>
@@ -99,27 +98,15 @@ function cut(scene, time, type) {
   });
 }
 
-const silence = () => Array(3).fill(new Float32Array(FRAMES * FRAME));
-const inChunk = (gzip) => (frames) =>
-  kit.readBytesAsMaster(
-    serial.wave(silence(), { chunks: [serial.sxmlChunk(frames, { gzip, lengths: frames.map(() => FRAME) })] }),
-  );
-const CARRIERS = {
-  sxml: inChunk(false),
-  "gzipped sxml": inChunk(true),
-  folder: (frames) => serial.readFrames(frames, { tracks: 3, length: FRAMES * FRAME }),
-  bursts(frames) {
-    const track = serial.dataTrack(
-      frames.map((xml) => serial.serialBurst(xml)),
-      FRAMES * FRAME,
-      (index) => index * FRAME,
-    );
-    return kit.readBytesAsMaster(serial.wave([...silence(), track]));
-  },
-};
+function readFrom(carrier, frames) {
+  const { bytes, files } = serial.CARRIERS[carrier](frames, Array(3).fill(new Float32Array(FRAMES * FRAME)), FRAME);
+  return kit.readBytesAsMaster(bytes, { adm: files && serial.folderOf(files) });
+}
 const LEVELS = [0.9, -0.5, 0.3];
 
-it.each(Object.keys(CARRIERS).flatMap((carrier) => ["total", "local", "initialised"].map((time) => [carrier, time])))(
+it.each(
+  Object.keys(serial.CARRIERS).flatMap((carrier) => ["total", "local", "initialised"].map((time) => [carrier, time])),
+)(
   "in %s, with %s times",
   (carrier, time) =>
     fc.assert(
@@ -129,7 +116,7 @@ it.each(Object.keys(CARRIERS).flatMap((carrier) => ["total", "local", "initialis
           elementsOf(scene, (sound) => inTotalTime(sound, blocksOf(sound))),
         );
         const whole = serial.gainsOf(await kit.readParts({ xml, tracks: 3, frames: FRAMES * FRAME }), LEVELS);
-        const master = await CARRIERS[carrier](cut(scene, time, type));
+        const master = await readFrom(carrier, cut(scene, time, type));
         expect(master.findings).toEqual([]);
         const errors = serial
           .gainsOf(master, LEVELS)
