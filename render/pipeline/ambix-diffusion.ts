@@ -93,7 +93,7 @@ export function createAmbixDiffuser(
 ): Diffuser {
   const speakers = virtualLoudspeakers();
   const directions = speakers.map(({ direction }) => direction);
-  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()]);
+  const { filter, inputs } = createFdnDiffuser(workspace, sampleRate, [...directions.keys()], directions);
   const weights = maxReWeights(Math.min(order, FEED_ORDER));
   const decoder = speakers.map(({ direction, share }) =>
     weightedHarmonics(

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { toVector } from "../../layouts/geometry.js";
 import { filterPlayer, peak } from "../../testkit/dsp.js";
 import { decibels, energyOf, impulse, inner, octaveBand, sine } from "../../testkit/scene.js";
 import { TILE, Workspace } from "../kernels/workspace.js";
@@ -6,7 +7,9 @@ import { createFdnDiffuser } from "./diffusion.js";
 
 function diffuser(count, rate) {
   const workspace = new Workspace();
-  return filterPlayer(workspace, createFdnDiffuser(workspace, rate, [...Array(count).keys()]).filter);
+  const channels = [...Array(count).keys()];
+  const ring = channels.map((channel) => toVector((360 * channel) / count, 0));
+  return filterPlayer(workspace, createFdnDiffuser(workspace, rate, channels, ring).filter);
 }
 
 const framesFor = (seconds, rate) => TILE * Math.ceil((seconds * rate) / TILE);

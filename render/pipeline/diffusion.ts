@@ -2,7 +2,7 @@
 // √(1 − diffuse) straight to the output. Each channel has a lossless network of its own: in one network across the
 // channels, the coherent feeds of a source would interfere and move it.
 import { at } from "../../findings/expect.js";
-import { DEGREE } from "../../layouts/geometry.js";
+import { angleBetween, DEGREE, type Vector } from "../../layouts/geometry.js";
 import { type AllpassNetwork, AllpassNetworks } from "../dsp/allpass-networks.js";
 import { innerProduct } from "../dsp/gain-vector.js";
 import { primeFrom } from "../dsp/primes.js";
@@ -30,6 +30,9 @@ const MEMORY_SECONDS = 0.8;
 
 /** Networks are compared from 500 Hz to 4 kHz, in steps fine enough for a response of 50 ms. */
 const BAND = { fromHertz: 510, stepHertz: 20, steps: 175 };
+/** A loudspeaker's neighbours are this many nearest, and any within a degree of the last. */
+const NEIGHBOURS = 6;
+const FAR_WEIGHT = 0.25;
 
 /** The nth point of a sequence that fills the ranges evenly, by steps of unrelated irrational sizes. */
 function candidate(nth: number, sampleRate: number): AllpassNetwork {
@@ -64,23 +67,42 @@ function responseOf({ inputDelay, lines, signs }: AllpassNetwork, sampleRate: nu
   return response;
 }
 
-/** From a few times as many candidates, takes each time the one whose largest correlation with those taken is least. */
-function designNetworks(count: number, sampleRate: number): AllpassNetwork[] {
-  const candidates = Array.from({ length: 3 * count + 12 }, (_, index) => {
+/** How much the correlation with each loudspeaker counts. A small source sounds from a few neighbours alone. */
+function weightsAround(own: Vector, speakers: readonly Vector[]): number[] {
+  const angles = speakers.map((other) => angleBetween(own, other));
+  const reach = angles.toSorted((a, b) => a - b)[NEIGHBOURS] ?? 180;
+  return angles.map((angle) => (angle < reach + 1 ? 1 : FAR_WEIGHT));
+}
+
+/**
+ * From a few times as many candidates, takes for each loudspeaker the one whose largest weighted correlation with
+ * those already taken is least.
+ */
+function designNetworks(speakers: readonly Vector[], sampleRate: number): AllpassNetwork[] {
+  const candidates = Array.from({ length: 3 * speakers.length + 48 }, (_, index) => {
     const network = candidate(index + 1, sampleRate);
-    return { network, response: responseOf(network, sampleRate), likeness: 0 };
+    return { network, response: responseOf(network, sampleRate), correlations: new Float64Array(speakers.length) };
   });
-  return Array.from({ length: count }, () => {
-    const taken = candidates.reduce((best, other) => (other.likeness < best.likeness ? other : best));
-    for (const other of candidates)
-      other.likeness = Math.max(other.likeness, Math.abs(innerProduct(taken.response, other.response)));
+  return speakers.map((speaker, index) => {
+    const weights = weightsAround(speaker, speakers);
+    const likeness = candidates.map(({ correlations }) =>
+      correlations.reduce((most, correlation, other) => Math.max(most, correlation * (weights[other] ?? 0)), 0),
+    );
+    const taken = at(candidates.splice(likeness.indexOf(Math.min(...likeness)), 1), 0);
+    for (const { response, correlations } of candidates)
+      correlations[index] = Math.abs(innerProduct(taken.response, response));
     return taken.network;
   });
 }
 
-/** `channels` are the outputs, in the order of the feeds. */
-export function createFdnDiffuser(workspace: Workspace, sampleRate: number, channels: readonly number[]): Diffuser {
-  const networks = designNetworks(channels.length, sampleRate);
+/** `channels` are the outputs, in the order of the feeds, and `speakers` their directions. */
+export function createFdnDiffuser(
+  workspace: Workspace,
+  sampleRate: number,
+  channels: readonly number[],
+  speakers: readonly Vector[],
+): Diffuser {
+  const networks = designNetworks(speakers, sampleRate);
   // Below 1 kHz the lines cannot be as short as they should, and ring for longer.
   const memory = Math.ceil(MEMORY_SECONDS * Math.max(sampleRate, 1000));
   const design = { networks, junctionAngle: JUNCTION_ANGLE, swing: SWING, memory, sampleRate };

@@ -1,6 +1,7 @@
 // The pipeline, played on loudspeakers through a fifth-order AllRAD decoder.
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
 import { compileMatrix } from "../dsp/matrix-kernel.js";
+import { directionsOf } from "../panners/directions.js";
 import type { Panner } from "../panners/panner.js";
 import { decoderFor } from "../panners/stored-decoders.js";
 import { createFdnDiffuser } from "./diffusion.js";
@@ -23,6 +24,6 @@ export function createLoudspeakerMethod(layout: Layout, panner: Panner): Method 
       decoder ??= compileMatrix(decoderFor("spread", layout, ORDER));
       decoder(harmonics, gains);
     },
-    createDiffuser: (workspace, sampleRate) => createFdnDiffuser(workspace, sampleRate, speakers),
+    createDiffuser: (workspace, sampleRate) => createFdnDiffuser(workspace, sampleRate, speakers, directionsOf(layout)),
   });
 }
