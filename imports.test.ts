@@ -12,7 +12,7 @@ const ORDER = {
   render: ["kernels", "dsp", "ambisonics", "panners", "pipeline", "bs2127", "binaural", "effects", "scene", "."],
   "render/kernels": ["assembly", "."],
   deliver: ["loudness", "limiter", "job", "player", "report", "node", "batch", "."],
-  conformance: [".", "analysis", "figures", "ambisonic", "papers", "node"],
+  conformance: [".", "analysis", "figures", "ambisonic", "binaural", "papers", "node"],
 };
 const NEEDS_NODE = /^node:|(^|\/)node(\/|\.ts)|^deliver\/batch\/|^cli\//;
 

@@ -10,7 +10,10 @@ import { build } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../testkit/chromium.js";
 import { CLI } from "../testkit/cli.js";
+import { worstError } from "../testkit/dsp.js";
 import { admXml, block, buildMaster, cartesian, polar, programme, sound, timed } from "../testkit/master.js";
+import { readWave } from "../testkit/render.js";
+import { madeUpSet, sofaBytes } from "../testkit/sofa.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript" };
 const FRAMES = 24000;
@@ -25,15 +28,16 @@ const XML = admXml(
 
 /** The same module runs in Node and in the browser. */
 const HOST = `
-import { bytesSource, readMaster, Renderer } from "./dist/index.js";
-export async function render(bytes, method) {
+import { bytesSource, loadSofa, readMaster, Renderer } from "./dist/index.js";
+export async function render(bytes, method, sofa) {
   const master = await readMaster(bytesSource(bytes));
   const { dataOffset, frameCount, format: { channelCount } } = master;
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const tracks = Array.from({ length: channelCount }, (_, track) =>
     Float32Array.from({ length: frameCount }, (_, frame) =>
       (view.getInt32(dataOffset + 3 * (frame * channelCount + track) - 1, true) >> 8) / 2 ** 23));
-  const renderer = new Renderer(master, { layout: "4+5+0", method });
+  const options = sofa ? { layout: "binaural", head: await loadSofa(sofa) } : { layout: "4+5+0", method };
+  const renderer = new Renderer(master, options);
   const [head, rest] = [renderer.process(tracks), renderer.flush()];
   return head.map((feed, channel) => [...feed, ...rest[channel]]);
 }`;
@@ -79,6 +83,23 @@ test.each(["ambisonic", "bs2127"])("the bundle renders by the %s method as it do
     feed.filter((sample, frame) => sample !== value[channel][frame]),
   );
   expect(differing.length).toBe(0);
+});
+
+test("the bundle renders with a SOFA head as the command line does, and names a cut-off file", async () => {
+  writeFileSync(join(folder, "head.sofa"), sofaBytes(madeUpSet()));
+  periphon("render", "-q", "-s", "binaural", "--sofa", "head.sofa", "master.wav", "ears.wav");
+  const rendering = `(async () => {
+    const { render } = await import("./host.mjs");
+    const [master, sofa] = await Promise.all(["master.wav", "head.sofa"].map(async (name) => (await fetch(name)).arrayBuffer()));
+    const renderWith = (bytes) => render(new Uint8Array(master), undefined, bytes);
+    return { refusal: await renderWith(sofa.slice(0, 9000)).catch(({ message }) => message), ears: await renderWith(sofa) };
+  })()`;
+  const { value, errors } = await browser.visit(`${origin}/empty.html`, rendering);
+  expect(errors).toEqual([]);
+  expect(value.refusal).toContain("cut off after 9000 bytes");
+  expect(value.ears.map((ear) => ear.filter((sample) => Math.abs(sample) > 0.001).length > 1000)).toEqual([true, true]);
+  // The file has 24 bits.
+  expect(worstError(value.ears, readWave(join(folder, "ears.wav")).channels())).toBeLessThan(2 ** -22);
 });
 
 const DRAWN = `({

@@ -14,7 +14,7 @@ test("the shipped fixtures pass, from any working folder", () => {
   const { version, fixtures } = JSON.parse(stdout);
   expect(fixtures.filter((fixture) => fixture.status !== "pass")).toEqual([]);
   expect({ status, version, stderr }).toEqual({ status: 0, version: 1, stderr: "" });
-  expect(new Set(fixtures.map(({ suite }) => suite))).toEqual(new Set(["bs2127", "ambisonic", "papers"]));
+  expect(new Set(fixtures.map(({ suite }) => suite))).toEqual(new Set(["bs2127", "ambisonic", "binaural", "papers"]));
 }, 240_000);
 
 test("the shipped fixtures are under 3 MB, and have HOA decoders for all ten layouts", () => {

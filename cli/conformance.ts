@@ -19,6 +19,7 @@ import { clearProgress, formatTable, printJson, printMessage, printResult, showP
 const HEADINGS: Record<Suite, string> = {
   bs2127: "The method bs2127, against reference figures",
   ambisonic: "The method ambisonic, against its stated properties",
+  binaural: "Binaural output, against its stated properties",
   papers: "The panners, against the results of their papers",
 };
 

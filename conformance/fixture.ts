@@ -2,8 +2,8 @@
 import { describeFinding } from "../findings/describe.js";
 import { PeriphonError } from "../findings/finding.js";
 
-/** The standard's figures, the default method's stated properties, and the results of the papers. */
-export type Suite = "bs2127" | "ambisonic" | "papers";
+/** The standard's figures, the stated properties of the default method and of binaural output, and the results of the papers. */
+export type Suite = "bs2127" | "ambisonic" | "binaural" | "papers";
 
 /** Where an error lies. Lines count from 1 and frames from 0. */
 export interface Place {

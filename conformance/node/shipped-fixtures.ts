@@ -5,6 +5,7 @@ import { directionFixtures } from "../ambisonic/direction.js";
 import { GAIN_FIXTURES } from "../ambisonic/gain-properties.js";
 import { mirrorFixtures } from "../ambisonic/mirror.js";
 import { noStepFixture } from "../ambisonic/sweeps.js";
+import { binauralFixtures } from "../binaural/fixtures.js";
 import type { Fixture } from "../fixture.js";
 import { PAPER_RESULTS } from "../papers/paper-results.js";
 import type { ParseFlags } from "./file-case.js";
@@ -33,5 +34,5 @@ export async function shippedFixtures(parse: ParseFlags): Promise<FoundFixtures>
     ...directionFixtures(),
     ...mirrorFixtures(),
   ];
-  return { fixtures: [...fixtures, ...ambisonic, ...papers], ignored, inputs };
+  return { fixtures: [...fixtures, ...ambisonic, ...binauralFixtures(), ...papers], ignored, inputs };
 }
