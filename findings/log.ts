@@ -63,6 +63,12 @@ export class FindingLog {
     return listed.lastKey;
   }
 
+  /** Takes back the warnings of a code that has turned out not to apply. */
+  withdraw(code: string): void {
+    for (const [key, { severity, problem }] of this.#entries)
+      if (severity === "warning" && problem.code === code) this.#entries.delete(key);
+  }
+
   /** Gives each repair so far another remedy. */
   reword(remedyOf: (repair: Problem) => string | undefined): void {
     for (const entry of this.#entries.values())

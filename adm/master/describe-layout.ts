@@ -20,6 +20,7 @@ export const LAYOUT_PACKS = new Map([
   ["0+7+0", "AP_0001000f"],
   ["4+7+0", "AP_00010017"],
 ]);
+const BINAURAL_PACK = "AP_00050001";
 const HIGHEST_COMMON_ORDER = 6;
 
 const labelOf = (channel: Channel | undefined) =>
@@ -33,6 +34,7 @@ export function commonSpeakerId(label: string, preferred: readonly string[] = []
 
 function commonChannelId(layout: Layout, index: number, { name, real }: LayoutChannel): string | undefined {
   if (layout.kind === "ambisonic") return `AC_0004${hex(index + 1, 4)}`;
+  if (layout.kind === "binaural") return `AC_0005${hex(index + 1, 4)}`;
   const nominal = labelDirection(name);
   if (layout.kind === "free" && (nominal?.azimuth !== real.azimuth || nominal.elevation !== real.elevation))
     return undefined;
@@ -54,6 +56,7 @@ export function customSpeaker(
 function commonPackId(layout: Layout): string | undefined {
   const order = Math.sqrt(layout.channels.length) - 1;
   if (layout.kind === "ambisonic") return order <= HIGHEST_COMMON_ORDER ? `AP_0004${hex(order, 4)}` : undefined;
+  if (layout.kind === "binaural") return BINAURAL_PACK;
   return layout.kind === "bs2051" ? LAYOUT_PACKS.get(layout.name) : undefined;
 }
 
@@ -70,7 +73,7 @@ export function layoutGroup(layout: Layout, tracks: readonly (number | undefined
   });
   return {
     name: layout.name,
-    type: layout.kind === "ambisonic" ? "HOA" : "DirectSpeakers",
+    type: layout.kind === "ambisonic" ? "HOA" : layout.kind === "binaural" ? "Binaural" : "DirectSpeakers",
     packId: placed.length === layout.channels.length ? commonPackId(layout) : undefined,
     tracks: placed,
   };

@@ -60,6 +60,8 @@ export interface DirectSpeakersItem extends ItemBase {
   readonly packId: string | undefined;
   /** Whether the channel's frequency limits mark it as an LFE. */
   readonly lowFrequencyOnly: boolean;
+  /** Set on a channel of a Binaural pack. Its blocks name the loudspeaker that stands in for its ear. */
+  readonly binaural?: true;
 }
 
 export interface HoaComponent {

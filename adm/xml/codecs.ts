@@ -51,9 +51,11 @@ const FLAGS = new Map([
   ["true", true],
 ]);
 
+export const parseFlag = (text: string): boolean | undefined => FLAGS.get(text);
+
 export const FLAG: Codec = {
   expected: "0 or 1",
-  parse: (text) => FLAGS.get(text),
+  parse: parseFlag,
   format: (value) => (value ? "1" : "0"),
 };
 

@@ -1,5 +1,6 @@
 // Which way each block takes to the ears, and what headphones cannot do justice to.
 import type { Item } from "../../adm/select/item.js";
+import { DRY_DB, headphoneVirtualiseOf } from "../../adm/xml/headphone-virtualise.js";
 import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
@@ -33,13 +34,28 @@ function busOf(item: Item): Route["via"] {
 
 export function routesOf(item: Item): Map<BlockSettings, Route> {
   const bus = busOf(item);
-  const route = { via: bus, headLocked: false };
-  if (item.type !== "DirectSpeakers") return new Map(settingsOf(item).map((block) => [block, route]));
+  const routeOf = (block: BlockSettings): Route => ({
+    via: headphoneVirtualiseOf(block).bypass ? "0+2+0" : bus,
+    headLocked: block.headLocked ?? item.headLocked ?? false,
+  });
+  if (item.type !== "DirectSpeakers") return new Map(settingsOf(item).map((block) => [block, routeOf(block)]));
   return new Map(
     item.blocks.map((block) => {
-      return [block, isLfe(item, block) ? { via: "lfe", headLocked: true } : route];
+      if (item.binaural) return [block, { via: "0+2+0", headLocked: true }];
+      return [block, isLfe(item, block) ? { via: "lfe", headLocked: true } : routeOf(block)];
     }),
   );
+}
+
+function warnOfIgnoredSettings(item: Item, log: FindingLog): void {
+  const settings = settingsOf(item).map(headphoneVirtualiseOf);
+  const warn = (message: string, remedy: string) =>
+    log.warn({ code: "headphone-setting-ignored", element: item.id, message, remedy });
+  const unreadable = settings.find((setting) => setting.unreadable)?.unreadable;
+  if (unreadable)
+    warn(`headphoneVirtualise has a ${unreadable} that cannot be read`, "Give bypass as 0 or 1, and DRR in decibels.");
+  if (settings.some(({ bypass, directToReverberantDb }) => !bypass && directToReverberantDb < DRY_DB))
+    warn("headphoneVirtualise asks for reverberation by its DRR, which is not rendered", "Add a room with --room.");
 }
 
 export function warnOfHeadphoneLosses(
@@ -48,6 +64,8 @@ export function warnOfHeadphoneLosses(
   { head, lfeGainDb }: SceneSettings,
   log: FindingLog,
 ): void {
+  // Selection warns of this before any layout is known.
+  if (layouts.every(({ kind }) => kind === "binaural")) log.withdraw("binaural-on-loudspeakers");
   if (!layouts.some(({ kind }) => kind === "binaural")) {
     if (head) warnOfUnused("a SOFA head", log);
     if (lfeGainDb !== undefined) warnOfUnused("the LFE gain", log);
@@ -55,6 +73,7 @@ export function warnOfHeadphoneLosses(
   }
   for (const warning of head?.warnings ?? []) log.warn(warning);
   for (const item of items) {
+    warnOfIgnoredSettings(item, log);
     if (lfeGainDb === undefined && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
       const remedy = "Add it to both ears with --lfe-gain 0, or 10 for the level that a cinema plays it at.";
       log.warn({ code: "lfe-dropped", element: item.id, message: "binaural output leaves the LFE out", remedy });

@@ -6,7 +6,7 @@ import type { Buses } from "./buses.js";
 import type { Target } from "./target.js";
 
 /** A block, or the shape that Objects blocks share. */
-export type BlockSettings = Pick<Block, "importance">;
+export type BlockSettings = Pick<Block, "importance" | "headLocked" | "extra">;
 
 /** Says what a graph plays, where a mix is made of several. */
 export interface Part {
