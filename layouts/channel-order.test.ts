@@ -19,6 +19,10 @@ test.each([
   ["4+5+1", 0x2d03f],
   ["3.1.2", 0x500f],
   ["9+10+3", 0],
+  ["mono", 0x4],
+  ["3.0", 0x7],
+  ["quad", 0x33],
+  ["5.0", 0x37],
 ])("%s is in WAVE order already, with mask %d", (name, mask) => {
   const layout = getLayout(name);
   const expected = { indices: upTo(layout.channels.length), mask };
@@ -32,6 +36,9 @@ test.each([
   ["0+7+0", 0x63f, "1 2 3 4 7 8 5 6"],
   ["4+7+0", 0x2d63f, "1 2 3 4 7 8 5 6 9 10 11 12"],
   ["7.1.2", 0x63f, "1 2 3 4 7 8 5 6 9 10"],
+  ["7.0", 0x637, "1 2 3 6 7 4 5"],
+  ["7.1.6", 0x2d63f, "1 2 3 4 7 8 5 6 9 10 13 14 11 12"],
+  ["9.1.4", 0x2d63f, "1 2 3 4 7 8 5 6 11 12 13 14 9 10"],
   ["9.1.6", 0x2d63f, "1 2 3 4 7 8 5 6 11 12 15 16 9 10 13 14"],
 ])("%s has mask %d only in WAVE order", (name, mask, numbers) => {
   const layout = getLayout(name);
@@ -43,6 +50,8 @@ test.each([
   ["stereo", "L R", 3],
   ["5.1", "L C R Ls Rs LFE", 0],
   ["5.1.4", "L C R Ls Rs LFE Ltf Rtf Ltr Rtr", 0],
+  ["3.0", "L C R", 0],
+  ["7.0", "L C R Lss Rss Lsr Rsr", 0],
   ["7.1.2", "L C R Lss Rss Lsr Rsr LFE Lts Rts", 0],
   ["9.1.6", "L C R Lss Rss Lsr Rsr LFE Lw Rw Ltf Rtf Lts Rts Ltr Rtr", 0],
   ["4+9+0", "L C R Lss Rss Lsr Rsr LFE M+SC M-SC Ltf Rtf Ltr Rtr", 0],
@@ -52,7 +61,13 @@ test.each([
   expect([labels(getLayout(name), film.indices), film.mask]).toEqual([expected, mask]);
 });
 
-test.each(listLayouts().filter(({ name }) => name !== "9+10+3"))("the mask of $name leads back to it", ({ name }) => {
+const withOwnMask = listLayouts().filter(({ name }) => !["9+10+3", "quad", "7.0", "7.1.6", "9.1.4"].includes(name));
+
+test("the mask that 7.1.6 and 9.1.4 share leads to neither", () => {
+  expect(layoutForMask(0x2d63f, 14)).toBeUndefined();
+});
+
+test.each(withOwnMask)("the mask of $name leads back to it", ({ name }) => {
   const layout = getLayout(name);
   const { indices, mask } = orderChannels(layout, "wave");
   expect(layoutForMask(mask, indices.length)).toEqual({ layout, indices });

@@ -43,6 +43,12 @@ const OTHER_MASKS: Readonly<Record<string, number>> = {
   "7.1.2": 0x563f,
 };
 
+/**
+ * Their masks are read bit by bit. 7.1.6 and 9.1.4 have the same one, and the back pair of quad and 7.0 should go to
+ * whichever surrounds a target has.
+ */
+const NOT_KNOWN_BY_MASK = ["quad", "7.0", "7.1.6", "9.1.4"];
+
 const FILM_BED = ["M+030", "M+000", "M-030", "M+090", "M-090", "M+110", "M-110", "M+135", "M-135", "LFE1", "LFE2"];
 
 /** A channel with no bit ranks last, where WAVE allows channels that the mask does not describe. */
@@ -100,7 +106,7 @@ export function layoutForMask(mask: number, channelCount: number): { layout: Lay
   if (mask === 0) return undefined;
   for (const { name } of listLayouts()) {
     const layout = getLayout(name);
-    if (layout.channels.length !== channelCount) continue;
+    if (layout.channels.length !== channelCount || NOT_KNOWN_BY_MASK.includes(name)) continue;
     const wave = orderChannels(layout, "wave");
     if (mask === wave.mask || mask === OTHER_MASKS[name]) return { layout, indices: wave.indices };
   }

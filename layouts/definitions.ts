@@ -140,4 +140,23 @@ export const LAYOUT_DEFINITIONS: readonly LayoutDefinition[] = [
     channels: "M+030 M-030 M+000 LFE1 M+090 M-090 M+135 M-135 M+060 M-060 U+045 U-045 U+090 U-090 U+135 U-135",
     ranges: {},
   },
+  { name: "mono", kind: "room", aliases: ["1.0", "0+1+0"], channels: "M+000", ranges: {} },
+  { name: "3.0", kind: "room", aliases: ["LCR", "0+3+0"], channels: "M+030 M-030 M+000", ranges: {} },
+  { name: "quad", kind: "room", aliases: [], channels: "M+030 M-030 M+110 M-110", ranges: {} },
+  { name: "5.0", kind: "room", aliases: [], channels: "M+030 M-030 M+000 M+110 M-110", ranges: {} },
+  { name: "7.0", kind: "room", aliases: [], channels: "M+030 M-030 M+000 M+090 M-090 M+135 M-135", ranges: {} },
+  {
+    name: "7.1.6",
+    kind: "room",
+    aliases: [],
+    channels: "M+030 M-030 M+000 LFE1 M+090 M-090 M+135 M-135 U+045 U-045 U+090 U-090 U+135 U-135",
+    ranges: {},
+  },
+  {
+    name: "9.1.4",
+    kind: "room",
+    aliases: [],
+    channels: "M+030 M-030 M+000 LFE1 M+090 M-090 M+135 M-135 M+060 M-060 U+045 U-045 U+135 U-135",
+    ranges: {},
+  },
 ];

@@ -27,8 +27,11 @@ export const familiarChannelName = (label: string): string | undefined =>
   PRO_TOOLS_NAMES.find((row) => row.slice(1).some((known) => known === label))?.[0];
 
 /** Such as `7.1.4` for `4+7+0`. A layout with no other name keeps its own. */
-export const familiarLayoutName = (name: string): string =>
-  LAYOUT_DEFINITIONS.find((definition) => definition.name === name)?.aliases.find(({ length }) => length > 1) ?? name;
+export function familiarLayoutName(name: string): string {
+  const standard = LAYOUT_DEFINITIONS.find((definition) => definition.kind === "bs2051" && definition.name === name);
+  // The first alias is the system's letter.
+  return standard?.aliases[1] ?? name;
+}
 
 const beside = (familiar: string | undefined, own: string) =>
   familiar === undefined || familiar === own ? own : `${familiar} (${own})`;

@@ -27,7 +27,7 @@ export interface Wiring {
 export interface Layout {
   readonly name: string;
   /**
-   * `bs2051`: one of the standard's ten. `room`: a named cinema layout beyond them. `free`: directions from a layout
+   * `bs2051`: one of the standard's ten. `room`: a named layout beyond them. `free`: directions from a layout
    * file. `ambisonic`: no loudspeakers; the channels are spherical harmonics, ACN and SN3D. `binaural`: none either;
    * the channels are the left and the right ear.
    */
@@ -39,6 +39,8 @@ export interface Layout {
 }
 
 export const hasLoudspeakers = ({ kind }: Layout): boolean => kind !== "ambisonic" && kind !== "binaural";
+
+export const isNamed = ({ kind }: Layout): boolean => kind === "bs2051" || kind === "room";
 
 /** The channels that panners feed: all but the LFEs, in the layout's order. */
 export function loudspeakersOf(layout: Layout): LayoutChannel[] {

@@ -1,10 +1,12 @@
 import { quoted } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
 import { LAYOUT_DEFINITIONS, type LayoutDefinition } from "./definitions.js";
+import { layoutTitle } from "./familiar-names.js";
 import type { Vector } from "./geometry.js";
 import { isLfeLabel, labelDirection, mirrorLabel, nominalRoomPosition } from "./labels.js";
 import type { AngleRange, Layout, LayoutChannel } from "./layout.js";
 import { DEFAULT_SCREEN } from "./screen.js";
+import { layoutNameFor } from "./spellings.js";
 
 const FRONT = { azimuth: 0, elevation: 0 };
 const UNLIMITED = { azimuthRange: [-180, 180], elevationRange: [-90, 90] } as const;
@@ -51,22 +53,27 @@ export function listLayouts(): { name: string; aliases: readonly string[] }[] {
   return LAYOUT_DEFINITIONS.map(({ name, aliases }) => ({ name, aliases }));
 }
 
-/** A layout by its BS.2051 name (`4+7+0`), letter (`J`) or alias (`7.1.4`), `ambix:1` to `ambix:7`, or `binaural`. */
+function unknownLayout(name: string): UsageError {
+  const known = LAYOUT_DEFINITIONS.map((definition) => layoutTitle(definition.name)).join(", ");
+  // To BS.775 and ffmpeg, 4.0 is L C R S, so it must not be taken for quad.
+  const hint = /^4\D0$/.test(name) ? "If you mean L R Ls Rs, that is quad. " : "";
+  return new UsageError({
+    code: "layout-unknown",
+    message: `unknown layout ${quoted(name)}`,
+    remedy: `${hint}Choose from ${known}, binaural, or ambix:1 to ambix:7.`,
+  });
+}
+
+/**
+ * A layout by its BS.2051 name (`4+7+0`), letter (`J`) or familiar name (`7.1.4`, also as `7_1_4`), `ambix:1` to
+ * `ambix:7`, or `binaural`.
+ */
 export function getLayout(name: string): Layout {
-  const wanted = String(name).trim().toLowerCase();
-  const order = /^ambix:([1-7])$/.exec(wanted)?.[1];
-  if (order) return ambisonicLayout(Number(order));
+  const wanted = layoutNameFor(String(name));
+  if (wanted?.startsWith("ambix:")) return ambisonicLayout(Number(wanted.at(-1)));
   if (wanted === "binaural") return binauralLayout();
-  const definition = LAYOUT_DEFINITIONS.find((candidate) =>
-    [candidate.name, ...candidate.aliases].some((alias) => alias.toLowerCase() === wanted),
-  );
-  if (!definition) {
-    throw new UsageError({
-      code: "layout-unknown",
-      message: `unknown layout ${quoted(String(name))}`,
-      remedy: `Choose from ${LAYOUT_DEFINITIONS.map((known) => known.name).join(", ")}, binaural, or ambix:1 to ambix:7.`,
-    });
-  }
+  const definition = LAYOUT_DEFINITIONS.find((candidate) => candidate.name === wanted);
+  if (!definition) throw unknownLayout(String(name));
   const channels = definition.channels.split(" ").map((label) => namedChannel(label, definition));
   return { name: definition.name, kind: definition.kind, channels, screen: DEFAULT_SCREEN };
 }

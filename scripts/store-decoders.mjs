@@ -14,7 +14,9 @@ export async function storeDecoders(options) {
   const { DECODER_USES, designDecoder, designKey, getLayout, listLayouts } = await import(
     `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
   );
-  const entries = listLayouts().flatMap(({ name }) =>
+  // Mono is folded from stereo.
+  const panned = listLayouts().filter(({ name }) => name !== "mono");
+  const entries = panned.flatMap(({ name }) =>
     DECODER_USES.map((use) => {
       const rows = designDecoder(use, getLayout(name), ORDER);
       const bytes = Buffer.concat(rows.map(({ buffer }) => Buffer.from(buffer)));

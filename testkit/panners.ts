@@ -18,7 +18,8 @@ export function freeLayout(directions) {
 export const ring = (count, elevation = 0, start = 0) =>
   Array.from({ length: count }, (_, i) => [start + (360 * i) / count, elevation]);
 
-export const namedLayouts = () => listLayouts().map(({ name }) => getLayout(name));
+/** Mono has no panner: it is folded from stereo. */
+export const namedLayouts = () => listLayouts().flatMap(({ name }) => (name === "mono" ? [] : getLayout(name)));
 
 // biome-ignore format: one layout a line
 export const AWKWARD_LAYOUTS = [

@@ -18,18 +18,13 @@ export interface TrackSet {
   readonly layout?: Layout | undefined;
 }
 
-const MONO = { packId: "AP_00010001", channels: [2] };
-/** Their common packs, and which channels of 5.1 they have. */
-const PARTS_OF_FIVE_ONE = new Map<string, { packId?: string; channels: number[] }>([
-  ["mono", MONO],
-  ["1.0", MONO],
-  ["0+1+0", MONO],
-  ["3.0", { packId: "AP_0001000a", channels: [0, 1, 2] }],
-  ["quad", { channels: [0, 1, 4, 5] }],
-  ["5.0", { packId: "AP_0001000c", channels: [0, 1, 2, 4, 5] }],
+const SMALL_PACKS = new Map([
+  ["mono", "AP_00010001"],
+  ["3.0", "AP_0001000a"],
+  ["5.0", "AP_0001000c"],
 ]);
 /** The layouts with a common pack, by which a bed folds down as the standard says. */
-const PACKED_LAYOUTS = ["mono", "3.0", "5.0", ...LAYOUT_PACKS.keys()];
+const PACKED_LAYOUTS = [...SMALL_PACKS.keys(), ...LAYOUT_PACKS.keys()];
 
 /** The components of an .amb file, by its number of channels. */
 const FUMA_FORMS = [
@@ -39,16 +34,11 @@ const FUMA_FORMS = [
 export const FUMA_COUNTS = "3 to 9, 11 or 16";
 
 export function inputLayoutNamed(name: string): Layout {
-  const part = PARTS_OF_FIVE_ONE.get(name);
-  if (part) {
-    const whole = getLayout("0+5+0");
-    return { ...whole, name, channels: part.channels.map((index) => at(whole.channels, index)) };
-  }
   try {
     return getLayout(name);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    const remedy = `${error.remedy} An input may also be mono, 3.0, quad, 5.0, ambix or fuma.`;
+    const remedy = `${error.remedy} An input may also be ambix or fuma.`;
     throw new UsageError({ code: error.code, message: `${error.message} for the input`, remedy });
   }
 }
@@ -59,7 +49,7 @@ export function layoutSet(layout: Layout, indices: readonly number[]): TrackSet 
   return {
     layout,
     labels: indices.map((index) => [at(layout.channels, index).name]),
-    groups: [{ ...group, packId: PARTS_OF_FIVE_ONE.get(layout.name)?.packId ?? group.packId }],
+    groups: [{ ...group, packId: SMALL_PACKS.get(layout.name) ?? group.packId }],
   };
 }
 

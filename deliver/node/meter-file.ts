@@ -12,7 +12,7 @@ import { selectItems } from "../../adm/select/select-items.js";
 import { at } from "../../findings/expect.js";
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
-import { getLayout } from "../../layouts/named-layouts.js";
+import { layoutNameFor } from "../../layouts/spellings.js";
 import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
 import { TILE, Workspace } from "../../render/kernels/workspace.js";
@@ -78,7 +78,8 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
 /** Hops go to the totals this often, so that they do not pile up. */
 const TILES_PER_SEGMENT = 1024;
 const ONLY_PASS = { pass: 1, passes: 1 };
-const INPUT_ONLY_LAYOUTS = ["mono", "1.0", "0+1+0", "3.0", "quad", "5.0", "ambix", "fuma"];
+/** By their number of tracks. A bed of as many, such as one split file, is taken as that layout and not folded to it. */
+const RENAMING_LAYOUTS: Readonly<Record<number, string>> = { 1: "mono", 3: "3.0", 4: "quad", 5: "5.0" };
 
 class FileMeter {
   constructor(
@@ -101,12 +102,14 @@ class FileMeter {
         remedy: "Name the layout to render it to, such as -s 5.1.",
       });
     }
-    const isTarget = !INPUT_ONLY_LAYOUTS.includes(layout);
-    const isDownmixed = isTarget && (this.options.downmix ?? this.options.stereoDownmix) !== undefined;
+    const name = layoutNameFor(layout) ?? layout.trim().toLowerCase();
+    const isInputOnly = name === "ambix" || name === "fuma";
+    const isDownmixed = !isInputOnly && (this.options.downmix ?? this.options.stereoDownmix) !== undefined;
+    if (!bed || isDownmixed) return this.#meterRender(master, layout);
     // The metadata knows the order of the tracks, which a layout's name does not tell.
-    if (bed && !isDownmixed && layoutNameOf(bed) === (isTarget ? getLayout(layout).name : layout))
-      return this.#meterTracks(master, bed, "option");
-    return bed && !isTarget ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
+    if (layoutNameOf(bed) === name) return this.#meterTracks(master, bed, "option");
+    const renames = isInputOnly || RENAMING_LAYOUTS[bed.length] === name;
+    return renames ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
   }
 
   async #masterIfAny(): Promise<Master | undefined> {

@@ -125,7 +125,8 @@ test.each([
   [() => checkPannerSpec("dbap:blur"), "panner-option-invalid", /from 0 to 10/],
   [() => checkPannerSpec("allrad:weights=max"), "panner-option-invalid", /none, max-re, in-phase/],
   [() => checkPannerSpec("allrad:order=1,order=2"), "panner-option-invalid", /once/],
-  [() => createPanner(getLayout("7.1.2"), "bs2127"), "panner-needs-standard-layout", /vbap-imaginary/],
+  [() => createPanner(getLayout("mono")), "panner-needs-loudspeakers", /stereo/],
+  [() => createPanner(AWKWARD_LAYOUTS[0], "bs2127"), "panner-needs-standard-layout", /vbap-imaginary/],
   [() => createPanner(getLayout("ambix:3"), "vbap"), "panner-needs-loudspeakers", /loudspeaker layout/],
   [() => createDecoder(getLayout("ambix:3"), "epad", 3), "panner-needs-loudspeakers", /loudspeaker layout/],
 ])("bad choice %# is a usage error that names the choices", (attempt, code, remedy) => {

@@ -1,12 +1,12 @@
 // The panners and decoders by name.
 import { UsageError } from "../../findings/finding.js";
 import { unitVector, type Vector } from "../../layouts/geometry.js";
-import { type Layout, loudspeakersOf } from "../../layouts/layout.js";
+import { isNamed, type Layout, loudspeakersOf } from "../../layouts/layout.js";
 import { harmonicCount } from "../ambisonics/harmonics.js";
 import type { DecoderMatrix } from "../dsp/gain-vector.js";
 import { ambisonicDesigns } from "./ambisonic-designs.js";
 import { dbap } from "./dbap.js";
-import { createDefaultPanner, requireLoudspeakers } from "./default-panner.js";
+import { createDefaultPanner, createStandardPanner, requireLoudspeakers } from "./default-panner.js";
 import { directionsOf, evenlySpaced } from "./directions.js";
 import { l1Panner, symmetricVbap } from "./l1.js";
 import type { Decoder, MeshPanner, Panner } from "./panner.js";
@@ -21,12 +21,12 @@ interface PannerChoice extends Choice {
 const oneBand = ({ pan, mesh }: MeshPanner): Panner => ({ bands: [pan], mesh });
 
 function standardPanner(layout: Layout): Panner {
-  if (layout.kind === "bs2051") return createDefaultPanner(layout);
+  if (isNamed(layout)) return createStandardPanner(layout);
   throw new UsageError({
     code: "panner-needs-standard-layout",
     element: layout.name,
-    message: "the panner bs2127 is defined only for the layouts of BS.2051",
-    remedy: "Use vbap-imaginary, which is the default on other layouts.",
+    message: "the panner bs2127 needs a named layout",
+    remedy: "Use vbap-imaginary, which is the default on a free layout.",
   });
 }
 
@@ -93,6 +93,10 @@ function designDirections(layout: Layout, { idealise }: Settings): Vector[] {
 
 /** `spec` is `name:key=value,…`; without it the layout's default panner. */
 export function createPanner(layout: Layout, spec?: string): Panner {
+  if (layout.channels.length === 1) {
+    const message = "mono has no panner of its own, since it is folded from stereo";
+    throw new UsageError({ code: "panner-needs-loudspeakers", message, remedy: "Choose stereo." });
+  }
   if (spec === undefined) return createDefaultPanner(layout);
   const { choice, settings } = parseSpec(spec, pannerChoices(), "panner");
   return choice.panner(designDirections(layout, settings), settings, layout);

@@ -90,6 +90,11 @@ function spherePanner(layout: Layout): PolarPanner {
   return { pan, mesh: { imaginary: positions.slice(speakers.length), edges } };
 }
 
+const NO_MESH: PannerMesh = { imaginary: [], edges: [] };
+
+/** From the largest gains in front and behind: 1 in front, and 3 dB less at the back. */
+const levelBehind = (front: number, back: number) => 0.5 ** ((0.5 * back) / (front + back));
+
 /** Stereo folds 0+5+0 down, and fades by 3 dB towards the back. */
 function stereoPanner(): PolarPanner {
   const surround = spherePanner(getLayout("0+5+0"));
@@ -103,13 +108,36 @@ function stereoPanner(): PolarPanner {
     const rearRight = five[4] ?? 0;
     gains[0] = left + centre / Math.sqrt(3) + rearLeft * Math.SQRT1_2;
     gains[1] = right + centre / Math.sqrt(3) + rearRight * Math.SQRT1_2;
-    const back = Math.max(rearLeft, rearRight);
-    normalise(gains, 0.5 ** ((0.5 * back) / (Math.max(left, right, centre) + back)));
+    normalise(gains, levelBehind(Math.max(left, right, centre), Math.max(rearLeft, rearRight)));
   };
-  return { pan, mesh: { imaginary: [], edges: [] } };
+  return { pan, mesh: NO_MESH };
 }
 
-/** For the ten BS.2051 layouts. */
+/** Any other layout with nothing behind gets surrounds, which fold into its front pair and fade as those of stereo do. */
+function frontalPanner(layout: Layout): PolarPanner {
+  const speakers = loudspeakersOf(layout);
+  const surrounds = getLayout("0+5+0").channels.slice(-2);
+  const whole = spherePanner({ ...layout, channels: [...speakers, ...surrounds] });
+  const all = new Float64Array(speakers.length + 2);
+  const pan: PanLaw = (direction, gains) => {
+    whole.pan(direction, all);
+    let front = 0;
+    for (let speaker = 0; speaker < speakers.length; speaker++) {
+      gains[speaker] = at(all, speaker);
+      front = Math.max(front, at(all, speaker));
+    }
+    const rearLeft = at(all, speakers.length);
+    const rearRight = at(all, speakers.length + 1);
+    gains[0] = at(all, 0) + rearLeft * Math.SQRT1_2;
+    gains[1] = at(all, 1) + rearRight * Math.SQRT1_2;
+    normalise(gains, levelBehind(front, Math.max(rearLeft, rearRight)));
+  };
+  return { pan, mesh: NO_MESH };
+}
+
+/** For the named layouts but mono. The standard defines it for BS.2051's, and its construction holds for the others. */
 export function createPolarPanner(layout: Layout): PolarPanner {
-  return layout.name === "0+2+0" ? stereoPanner() : spherePanner(layout);
+  if (layout.name === "0+2+0") return stereoPanner();
+  const isFrontal = layout.channels.every(({ nominal }) => Math.abs(nominal.azimuth) < 90);
+  return isFrontal ? frontalPanner(layout) : spherePanner(layout);
 }

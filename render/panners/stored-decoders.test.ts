@@ -4,7 +4,11 @@ import { STORED_DECODERS } from "./decoders.generated.js";
 import { DECODER_USES, designDecoder, designKey } from "./layout-decoders.js";
 import { decoderFor } from "./stored-decoders.js";
 
-test.each(listLayouts().map(({ name }) => name))("the stored decoders of %s equal a fresh design", (name) => {
+test.each(
+  listLayouts()
+    .filter(({ name }) => name !== "mono")
+    .map(({ name }) => name),
+)("the stored decoders of %s equal a fresh design", (name) => {
   const layout = getLayout(name);
   for (const use of DECODER_USES) {
     expect(STORED_DECODERS.has(designKey(use, layout))).toBe(true);

@@ -4,6 +4,7 @@ import { DOWNMIX_NAMES, manualTrims } from "../../adm/master/dolby-rows.js";
 import type { Item } from "../../adm/select/item.js";
 import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
+import { getLayout } from "../../layouts/named-layouts.js";
 import { type DownmixSettings, downmixFor, governedName } from "./downmix.js";
 import type { SceneSettings } from "./settings.js";
 
@@ -18,7 +19,7 @@ function statedModes(dolby: DolbySettings | undefined) {
 const isStereo = (layout: Layout) => governedName(layout) === "2.0";
 
 function isDirect(layout: Layout, modes: DownmixSettings): boolean {
-  const { matrix, roomBalance } = downmixFor(layout, modes);
+  const { matrix, roomBalance } = downmixFor(isStereo(layout) ? getLayout("stereo") : layout, modes);
   return !matrix && !roomBalance;
 }
 

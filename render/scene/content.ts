@@ -95,6 +95,15 @@ function warnOfRoom(items: readonly Item[], room: Shoebox, log: FindingLog): voi
   if (problem) log.warn(problem);
 }
 
+/** Those where a loss of the LFE may surprise. In stereo it is the rule, and headphones have their own warning. */
+function layoutsWithoutLfe(layouts: readonly Layout[]): string[] {
+  const names = layouts.flatMap(({ kind, name, channels }) => {
+    if (kind === "ambisonic") return "Ambisonics";
+    return kind === "room" && !channels.some(({ lfe }) => lfe) ? name : [];
+  });
+  return [...new Set(names)];
+}
+
 /** Warns of what the layouts and settings cannot do justice to. */
 export function warnOfLosses(
   items: readonly Item[],
@@ -105,7 +114,7 @@ export function warnOfLosses(
   const room = settings.room && new Shoebox(settings.room);
   const rotate = settings.rotate && createRotator(settings.rotate);
   const scenes = layouts.map(sceneLayoutOf);
-  const ambisonic = layouts.filter(({ kind }) => kind === "ambisonic");
+  const withoutLfe = layoutsWithoutLfe(layouts);
   const lowest = Math.min(
     ...scenes.flatMap(({ kind, channels }) => (kind === "ambisonic" ? orderOf(channels.length - 1) : [])),
   );
@@ -121,11 +130,11 @@ export function warnOfLosses(
         remedy: "Choose a larger room, or a smaller absoluteDistance.",
       });
     }
-    if (ambisonic.length > 0 && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
+    if (withoutLfe.length > 0 && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
       log.warn({
         code: "lfe-dropped",
         element: item.id,
-        message: "Ambisonics has no LFE channel, so this one is left out",
+        message: `${withoutLfe.join(" and ")} ${withoutLfe.length > 1 ? "have" : "has"} no LFE channel, so this one is left out`,
         remedy: "Deliver it separately, if it matters.",
       });
     }

@@ -48,13 +48,14 @@ const FROM_FIVE = {
 /** The layouts that the 5.1 mode governs: their usual names, and their counterparts with side and rear surrounds. */
 const FIVE_ONE_LAYOUTS = new Map([
   ["0+5+0", { alias: "5.1", seven: "7.1" }],
+  ["5.0", { alias: "5.1", seven: "7.1" }],
   ["2+5+0", { alias: "5.1.2", seven: "7.1.2" }],
   ["4+5+0", { alias: "5.1.4", seven: "7.1.4" }],
 ]);
 
-/** Dolby's name for a layout that the downmixes govern. */
+/** Dolby's name for a layout that the downmixes govern. Mono follows stereo, and 5.0 follows 5.1. */
 export const governedName = ({ name }: Layout): string | undefined =>
-  name === "0+2+0" ? "2.0" : FIVE_ONE_LAYOUTS.get(name)?.alias;
+  name === "0+2+0" || name === "mono" ? "2.0" : FIVE_ONE_LAYOUTS.get(name)?.alias;
 
 /** Doubles the distance from the front wall, so that the room's rear half lies on the surrounds (ETSI TS 103 420). */
 export const balanceRoom = (position: Position): Position =>
@@ -85,8 +86,20 @@ function fiveOneDownmix(layout: Layout, mode: DownmixSettings["downmix"]): Downm
   return { from, matrix: matrixOf(FROM_SEVEN[mode], from, layout), roomBalance: false };
 }
 
+/**
+ * Both sides of stereo at −3 dB, which gives the mono downmix of ITU-R BS.775 and keeps the level of the centre. At
+ * unity, a stereo pair of objects would gain 3 dB on the dialogue. Lt/Rt gives way to Lo/Ro: its surrounds would cancel.
+ */
+function monoDownmix({ screen }: Layout, { downmix, stereoDownmix }: DownmixSettings): Downmix {
+  const modes = { downmix, stereoDownmix: stereoDownmix?.startsWith("ltrt") ? "loro" : stereoDownmix } as const;
+  const stereo = downmixFor({ ...getLayout("stereo"), screen }, modes);
+  const sum = [[Math.SQRT1_2, Math.SQRT1_2]];
+  return { ...stereo, matrix: stereo.matrix ? product(sum, stereo.matrix) : sum };
+}
+
 /** `master` must have been replaced by the master's own modes. */
 export function downmixFor(layout: Layout, { downmix, stereoDownmix }: DownmixSettings): Downmix {
+  if (layout.name === "mono") return monoDownmix(layout, { downmix, stereoDownmix });
   const stereo = stereoDownmix ?? (downmix ? "loro" : "direct");
   if (governedName(layout) !== "2.0" || stereo === "direct") return fiveOneDownmix(layout, downmix);
   const five = { ...getLayout("5.1"), screen: layout.screen };

@@ -2,7 +2,7 @@
 import { COLUMN, ROW_LENGTH, shapeAt } from "../../adm/model/block-table.js";
 import type { Item, ObjectsItem } from "../../adm/select/item.js";
 import type { FindingLog } from "../../findings/log.js";
-import type { Layout } from "../../layouts/layout.js";
+import { isNamed, type Layout } from "../../layouts/layout.js";
 import { type Move, Placer } from "../bs2127/placement.js";
 import { rotatePosition } from "../effects/rotation.js";
 import { Shoebox } from "../effects/shoebox.js";
@@ -55,7 +55,7 @@ export function warnOfFarObjects(
   const loss = `${lossAt(worst.distance).toFixed(1)} dB`;
   const object = worst.name ? `the object "${worst.name}"` : "the object";
   const among = count > 1 ? `, the most of ${count} objects that lose over ${UNREMARKABLE_LOSS_DB} dB` : "";
-  const standard = layouts.every(({ kind }) => kind === "bs2051");
+  const standard = layouts.every(isNamed);
   log.warn(
     {
       code: "distance-loss",
@@ -63,7 +63,7 @@ export function warnOfFarObjects(
       message: `a distance of ${Number(worst.distance.toPrecision(4))} takes ${loss} off ${object}${among}`,
       remedy: standard
         ? "Use --method bs2127, in which distance leaves the level alone."
-        : "Use --method bs2127 on a layout of BS.2051, where distance leaves the level alone, or raise it with --object-gain.",
+        : "Use --method bs2127 on a named layout, where distance leaves the level alone, or raise it with --object-gain.",
     },
     count,
   );

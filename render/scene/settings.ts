@@ -1,7 +1,7 @@
 // The options that say how items become gains.
 import * as z from "zod/mini";
 import { invalidOption } from "../../findings/finding.js";
-import type { Layout } from "../../layouts/layout.js";
+import { isNamed, type Layout } from "../../layouts/layout.js";
 import { between, choice, decibels, readNumbers, seconds, tested, text } from "../../settings/kinds.js";
 import { type Options, option, required } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
@@ -113,9 +113,9 @@ export function checkSceneSettings({ method, panner, hoaDecoder, widening }: Sce
       throw invalidOption("the method bs2127 has its own panners, so no panner can be chosen", remedy);
     if (widening && widening !== "order")
       throw invalidOption("the method bs2127 has its own extent, so no widening can be chosen", remedy);
-    if (layout.kind !== "bs2051") {
+    if (!isNamed(layout)) {
       throw invalidOption(
-        `the method bs2127 is defined only for the layouts of BS.2051, not for ${layout.name}`,
+        `the method bs2127 needs a named layout of loudspeakers, which ${layout.name} is not`,
         "Use the method ambisonic.",
       );
     }
