@@ -11,6 +11,7 @@ export { type Validation, validate } from "./master/validate.js";
 export { blocksOf } from "./model/block-table.js";
 export type { AdmDocument, AdmDocumentInput } from "./model/document.js";
 export { createDocument } from "./model/validate-shape.js";
+export { ProfileError } from "./profiles/profile-error.js";
 export type { Item, ObjectsItem } from "./select/item.js";
 export { type ObjectState, objectStateAt } from "./select/object-state.js";
 export { type SelectionOptions, selectItems } from "./select/select-items.js";

@@ -29,8 +29,8 @@ export function define(command: Command): void {
     .action(async (input, { json }) => {
       const options = readFlags();
       const { valid, findings } = await validateFile(input, options);
-      const passed = options.profile ? `valid, and breaks no ${options.profile} rule of those checked` : "valid";
-      const verdict = printable(`${input}: ${valid ? passed : "not valid"}${tally(findings)}`);
+      const ofProfile = valid && options.profile ? `; profile ${options.profile}: no rule broken of those checked` : "";
+      const verdict = printable(`${input}: ${valid ? "valid" : "not valid"}${tally(findings)}${ofProfile}`);
       if (json) printJson({ version: 1, input, valid, findings: findingsAsJson(findings) });
       else printResult([...findings.map(describeFinding), verdict].join("\n"));
       if (!valid) process.exitCode = EXIT.failed;

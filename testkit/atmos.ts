@@ -160,6 +160,7 @@ export const ATMOS_BREACHES = {
   "object-ids": [true, /AO_100b/g, "AO_1002"],
   "format-type": [true, ' typeLabel="0003"', ""],
   "format-ids": [true, /(A[A-Z]_0003)1001/g, "$10001"],
+  "defined-once": [true, /<audioPackFormat audioPackFormatID="AP_00031002".*/, "$&$&"],
   "own-formats": [true, /<audioTrackUID UID="ATU_0000000c".*/, ""],
   "pack-fields": [false, ...before("</audioPackFormat>", "<absoluteDistance>4</absoluteDistance>")],
   coding: [true, ' formatLabel="0001"', ""],
@@ -167,6 +168,7 @@ export const ATMOS_BREACHES = {
   "track-format-ids": [true, /AT_00031002_01/g, "AT_00031002_02"],
   "stream-references": [true, /(<audioStreamFormat .*?)<audioPackFormatIDRef>\w+<\/audioPackFormatIDRef>/, "$1"],
   "uid-references": [true, /<audioPackFormatIDRef>\w+<\/audioPackFormatIDRef>(<\/audioTrackUID>)/, "$1"],
+  "pack-named": [true, /(<audioStreamFormat .*?)AP_00031002/, "$1AP_00031001"],
   "bed-order": [
     false,
     /AC_00011001(<\/audioChannelFormatIDRef><audioChannelFormatIDRef>)AC_00011002/,

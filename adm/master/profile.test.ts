@@ -44,6 +44,19 @@ it("validates the file as written, and still lists each repair", async () => {
   });
 });
 
+it("finds no fault in elements that a file with no ADM does not have", async () => {
+  const options = { ...atmos, inputLayout: "5.1" };
+  const { findings } = await validate(bytesSource(buildMaster({ xml: null, chna: null, tracks: 6 })), options);
+  expect(findings).toMatchObject([{ code: "atmos-programme", message: "found 0 programmes" }]);
+});
+
+it("does not advise a plain repair when strict mode refuses an Atmos master", async () => {
+  await expect(readBytesAsMaster(atmosMaster(), { strict: true })).rejects.toMatchObject({
+    code: "stream-names-pack",
+    remedy: expect.stringContaining("Leave out --strict"),
+  });
+});
+
 describe("repair for Atmos", () => {
   const breaches = Object.entries(ATMOS_BREACHES).filter(([name]) => name !== "audio" && name !== "object-tracks");
   const mendable = breaches.filter(([, [canMend]]) => canMend);
@@ -87,6 +100,9 @@ describe("repair for Atmos", () => {
     ["ramp", '"0.000000"', '"0.003"'],
     ["object-times", /(AO_100c".*?) start=".*?" duration=".*?"/, "$1"],
     ["zones", ">ZM3R<", "><"],
+    ["object-children", "</audioObject>", "<headLocked>0</headLocked>$&"],
+    ["block-fields", "<diffuse>", "<headLocked>0</headLocked><screenRef>0</screenRef>$&"],
+    ["bed-block-fields", "<speakerLabel>", "<gain>1</gain><importance>10</importance><headLocked>0</headLocked>$&"],
   ])("mends %s where that cannot be heard", (name, ...edits) =>
     expectMended(atmosMaster(edited(ATMOS_XML, ...edits)), [name]),
   );

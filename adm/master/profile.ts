@@ -43,6 +43,8 @@ function documentFindings(inspected: Inspected, profile: ProfileName): Promise<F
 /** The rules that the metadata breaks as it is written, before any repair. Only the emission profile knows frames. */
 export function profileFindings(inspected: Inspected, profile: ProfileName): Promise<Finding[]> {
   const { file, metadata } = inspected;
+  // What a channel mask implies is not in the file, so its faults are not the file's.
+  if (!metadata.xml && !metadata.flow) return checkProfile({ xml: undefined, audio: file }, profile);
   if (!metadata.flow || profile === "atmos") return documentFindings(inspected, profile);
   return checkFrames(
     metadata.flow.carrier,

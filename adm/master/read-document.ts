@@ -1,7 +1,7 @@
 import type { FindingLog } from "../../findings/log.js";
 import type { XmlBytes } from "../bw64/xml-chunks.js";
 import type { AdmDocument } from "../model/document.js";
-import { atmosRemedies } from "../profiles/usual-repairs.js";
+import { withAtmosRemedies } from "../profiles/usual-repairs.js";
 import { repairAtmosBeds } from "../repairs/atmos-beds.js";
 import { repairDuplicates } from "../repairs/duplicates.js";
 import { repairRanges } from "../repairs/ranges.js";
@@ -30,15 +30,15 @@ export async function readDocument(bytes: XmlBytes, options: TimingOptions, log:
 
 /** With no `timing`, the blocks' times stay as they are. */
 export function repairDocument(document: AdmDocument, timing: TimingOptions | undefined, log: FindingLog): void {
-  const remedies = atmosRemedies(document);
-  repairDuplicates(document, log);
-  repairReferences(document, log);
-  repairAtmosBeds(document, log);
-  repairSpeakerPositions(document, log);
-  repairRanges(document, log);
-  if (timing) repairTiming(document, timing, log);
-  reportUnknownNames(document, log);
-  if (remedies) log.reword(remedies);
+  withAtmosRemedies(document, log, () => {
+    repairDuplicates(document, log);
+    repairReferences(document, log);
+    repairAtmosBeds(document, log);
+    repairSpeakerPositions(document, log);
+    repairRanges(document, log);
+    if (timing) repairTiming(document, timing, log);
+    reportUnknownNames(document, log);
+  });
 }
 
 export async function readRepairedDocument(

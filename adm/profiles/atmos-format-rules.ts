@@ -12,6 +12,21 @@ const labelOf = (channel: XmlElement | undefined, document: WrittenDocument) =>
 
 const isBed = (element: XmlElement) => typeOf(element) === "DirectSpeakers";
 
+/** The channel that a stream names, or that a UID reaches through its track format and stream. */
+function channelOf(element: XmlElement, document: WrittenDocument): string | undefined {
+  const next = (from: XmlElement | undefined, kind: string) => from && document.find(referencesOf(from, kind)[0]);
+  const stream =
+    element.name === "audioTrackUID" ? next(next(element, "audioTrackFormat"), "audioStreamFormat") : element;
+  return stream && referencesOf(stream, "audioChannelFormat")[0];
+}
+
+function wrongPack(element: XmlElement, document: WrittenDocument): ask.Found {
+  const [channel, pack] = [channelOf(element, document), document.find(referencesOf(element, "audioPackFormat")[0])];
+  const holds = (other: XmlElement) => referencesOf(other, "audioChannelFormat").includes(channel ?? "");
+  const holder = pack && !holds(pack) && document.all("audioPackFormat").find(holds);
+  return pack && holder && `${idOf(pack)} in place of ${idOf(holder)}`;
+}
+
 export const ATMOS_FORMAT_RULES: readonly ask.ElementRule[] = [
   {
     name: "format-type",
@@ -34,8 +49,14 @@ export const ATMOS_FORMAT_RULES: readonly ask.ElementRule[] = [
     },
   },
   {
+    name: "defined-once",
+    on: [...ask.OBJECT, ...ask.PACK, ...ask.CHANNEL, ...ask.STREAM, ...ask.TRACK_FORMAT],
+    wants: "each ID on one element only",
+    find: (element, document) => idOf(element) && document.find(idOf(element)) !== element && "this ID again",
+  },
+  {
     name: "own-formats",
-    on: [...ask.OBJECT, ...ask.PACK, ...ask.UID],
+    on: [...ask.OBJECT, ...ask.PACK, ...ask.STREAM, ...ask.UID],
     wants: "only packs, channels, track formats and UIDs that the file itself defines",
     find: (element, document) =>
       firstFound(
@@ -92,6 +113,7 @@ export const ATMOS_FORMAT_RULES: readonly ask.ElementRule[] = [
       return notOnce(uid, references) || otherThan({ ...uid, attributes: {} }, references);
     },
   },
+  { name: "pack-named", on: [...ask.STREAM, ...ask.UID], wants: "the pack that holds the channel", find: wrongPack },
   {
     name: "bed-order",
     on: ask.PACK,

@@ -46,6 +46,13 @@ it.each([
   ["a polar object", ["atmos-cartesian"], cartesian(-0.5, 0.5), polar(30)],
   ["a ramp in the first block", ["atmos-ramp"], '"0.000000"', '"0.005208"'],
   ["a second bed among the first one's IDs", ["atmos-object-ids"], /AO_1001/g, "AO_1002"],
+  [
+    "a stream of a pack that is not there",
+    ["atmos-own-formats"],
+    /(<audioStreamFormat .*?)AP_00031002/,
+    "$1AP_00031009",
+  ],
+  ["a UID in another's pack", ["atmos-pack-named"], /(<audioTrackUID .*?)AP_00031002/, "$1AP_00031001"],
   ["a zone under another's name", ["atmos-zones"], "ZM3R", "ZM3L"],
 ])("judges %s", async (_, codes, ...edits) => {
   expect(await broken(edited(ATMOS_XML, ...edits))).toEqual(codes);

@@ -201,6 +201,16 @@ export const EMISSION_BLOCK_RULES: readonly ask.BlockRule[] = [
       firstFound(isCartesian(previous) ? CARTESIAN : POLAR, (axis) => !coordinateOf(block, axis) && `no ${axis}`),
   },
   {
+    name: "cartesian",
+    onBlocksOf: OBJECTS,
+    wants: "cartesian 1 with X, Y and Z, and only with those",
+    find(block) {
+      const flag = ask.childText(block, "cartesian");
+      const system = isCartesian(block) ? "Cartesian" : "polar";
+      return isCartesian(block) !== (flag === "1") && `a ${system} position and ${stated("cartesian", flag)}`;
+    },
+  },
+  {
     name: "position-range",
     onBlocksOf: OBJECTS,
     wants: "a distance of at most 1, and X, Y and Z within ±1",

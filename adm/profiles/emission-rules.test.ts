@@ -63,6 +63,7 @@ const BREACHES = {
   "block-fields": before("<gain>3", "<width>0</width>"),
   "block-gain": ["3.16228", "3.2"],
   coordinates: ['<position coordinate="distance">1</position>', ""],
+  cartesian: before("<gain>3", "<cartesian>1</cartesian>"),
   "position-range": ['"distance">1<', '"distance">1.5<'],
   "block-gaps": [timed(0.005, 0.015), timed(0.006, 0.014)],
   "block-length": [timed(0.005, 0.015), timed(0.005, 0.004)],

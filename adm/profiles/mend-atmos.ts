@@ -30,6 +30,7 @@ function mendDescriptions({ programmes, contents, objects }: AdmDocument): void 
     if (object.importance === FULL_IMPORTANCE) delete object.importance;
     if (object.gain === 1) delete object.gain;
     if (object.mute === false) delete object.mute;
+    if (object.headLocked === false) delete object.headLocked;
   }
 }
 
@@ -70,6 +71,7 @@ function* mendedBlocks(channel: Channel & { type: "Objects" }, length: Time | un
       duration: block.duration ?? length,
       jumpPosition: mendedJump(block, index++),
       screenRef: block.screenRef || undefined,
+      headLocked: block.headLocked || undefined,
       objectDivergence: objectDivergence?.value ? objectDivergence : undefined,
       zoneExclusion: zoneExclusion && {
         ...zoneExclusion,
@@ -87,6 +89,8 @@ function mendBed(channel: Channel & { type: "DirectSpeakers" }, audioSeconds: nu
   // The label alone marks an Atmos LFE.
   if (label === "RC_LFE") delete channel.lowPass;
   if (block.position && "X" in block.position) block.cartesian = true;
+  if (block.headLocked === false) delete block.headLocked;
+  if (block.importance === FULL_IMPORTANCE) delete block.importance;
   const { rtime = TIME_ZERO, duration } = block;
   if (rtime.numerator === 0 && (!duration || toSeconds(duration) >= audioSeconds - ROUNDING))
     Object.assign(block, { rtime: undefined, duration: undefined });

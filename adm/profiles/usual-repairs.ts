@@ -1,5 +1,6 @@
 // An Atmos master departs from ADM in ways that Dolby's profile demands or that its tools cause. They are no faults to mend.
-import type { Finding, Problem } from "../../findings/finding.js";
+import { type Finding, PeriphonError, type Problem } from "../../findings/finding.js";
+import type { FindingLog } from "../../findings/log.js";
 import { type BlockTable, COLUMN, ROW_LENGTH } from "../model/block-table.js";
 import type { AdmDocument } from "../model/document.js";
 import { RAMP } from "./atmos-tables.js";
@@ -32,12 +33,8 @@ function worstTimes(tables: readonly BlockTable[]): { overlap: number; ramp: num
   return { overlap, ramp };
 }
 
-/**
- * For an Atmos master, the remedy that each of its repairs should have, since a plain `periphon repair` would break the
- * profile. Call it before the repairs: an overlap or a ramp is usual only if it is as small as Dolby's.
- */
-export function atmosRemedies(document: AdmDocument): ((repair: Problem) => string | undefined) | undefined {
-  if (!isAtmosMaster(document)) return undefined;
+/** It needs the document before its repairs: an overlap or a ramp is usual only if it is as small as Dolby's. */
+function atmosRemedies(document: AdmDocument): (repair: Problem) => string | undefined {
   const { overlap, ramp } = worstTimes(
     document.channels.flatMap((channel) => (channel.type === "Objects" ? [channel.blocks] : [])),
   );
@@ -50,7 +47,20 @@ export function atmosRemedies(document: AdmDocument): ((repair: Problem) => stri
     usual.includes(code) ? USUAL : remedy?.replace("periphon repair", "periphon repair --profile atmos");
 }
 
-export const isUsualInAtmos = ({ severity, remedy }: Finding): boolean => severity === "repair" && remedy === USUAL;
+/** Runs the repairs. An Atmos master's get other remedies, since a plain `periphon repair` would break the profile. */
+export function withAtmosRemedies(document: AdmDocument, log: FindingLog, repair: () => void): void {
+  const remedyOf = isAtmosMaster(document) ? atmosRemedies(document) : undefined;
+  try {
+    repair();
+  } catch (error) {
+    if (!(error instanceof PeriphonError && remedyOf?.(error) === USUAL)) throw error;
+    const remedy = `${USUAL} Leave out --strict, and check it with periphon validate --profile atmos.`;
+    throw new PeriphonError({ code: error.code, element: error.element, message: error.message, remedy });
+  }
+  if (remedyOf) log.reword(remedyOf);
+}
+
+const isUsualInAtmos = ({ severity, remedy }: Finding): boolean => severity === "repair" && remedy === USUAL;
 
 /** For people to read: one finding in place of all the usual ones. */
 export function foldUsualRepairs(findings: readonly Finding[]): readonly Finding[] {
