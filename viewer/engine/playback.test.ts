@@ -112,10 +112,19 @@ test("reading ahead gives the source's bytes, in any order", async () => {
   );
 });
 
-test("a blob sink copies what it is given, and lets a header be written again", async () => {
-  const [sink, bytes] = [new BlobSink(), Buffer.from("abc")];
-  sink.write(new Uint8Array(bytes.buffer, bytes.byteOffset, 3), 0);
-  sink.write(new Uint8Array(bytes.fill("d")), 3);
-  sink.write(new TextEncoder().encode("X"), 1);
-  expect(await sink.finish().text()).toBe("aXcddd");
+test("a blob sink copies what it is given, in any order, as a file would", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 9 }), fc.nat(30))), async (writes) => {
+      const [sink, file] = [new BlobSink(), new Uint8Array(40)];
+      for (const [bytes, offset] of writes) {
+        const reused = bytes.slice();
+        sink.write(reused, offset);
+        reused.fill(0);
+        file.set(bytes, offset);
+      }
+      const size = Math.max(0, ...writes.map(([bytes, offset]) => offset + bytes.length));
+      expect(new Uint8Array(await sink.finish().arrayBuffer())).toEqual(file.subarray(0, size));
+    }),
+    { numRuns: 30 },
+  );
 });
