@@ -13,6 +13,7 @@ import { noise } from "../testkit/dsp.js";
 import * as kit from "../testkit/master.js";
 import { errorOfHeard, takeHeard, tapOutput } from "../testkit/output-tap.js";
 import { feed, masterBytes, readWave } from "../testkit/render.js";
+import * as serial from "../testkit/serial.js";
 
 const [RATE, FRAMES] = [48000, 48000];
 const MARKUP = "<img src=x.png>";
@@ -33,7 +34,20 @@ const XML = kit.admXml(
   feed(3, "M+000", 0, { attributes: 'audioObjectName="Speech"' }),
 );
 const tracks = [1, 2, 3].map((seed) => noise(FRAMES, seed, 0.1));
+/** An object that turns to the left, frame by frame. */
+const FLOW = Array.from({ length: FRAMES / serial.FRAME }, (_, index) =>
+  serial.frame(index, kit.programme(["AO_1001"]) + kit.sound(1, serial.local(kit.polar(5 * index)))),
+);
 const FILES = {
+  ...Object.fromEntries(FLOW.map((xml, index) => [`frames/frame${index + 1}.xml`, xml])),
+  "sxml.wav": serial.wave(tracks, { chunks: [serial.sxmlChunk(FLOW, { gzip: true })] }),
+  "bursts.wav": serial.wave([
+    tracks[0],
+    serial.dataTrack(
+      FLOW.map((xml) => serial.serialBurst(xml)),
+      FRAMES,
+    ),
+  ]),
   "my master.wav": masterBytes(XML, tracks, { rate: RATE }),
   "bare.wav": masterBytes(null, tracks, { rate: RATE }),
   "adm.xml": XML,
@@ -92,7 +106,7 @@ async function visit({ args = undefined, tap = true } = {}) {
     await view?.stop();
     expect(complaints).toEqual([]);
   });
-  page.setDefaultTimeout(240_000);
+  page.setDefaultTimeout(90_000);
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on(
@@ -107,16 +121,13 @@ async function visit({ args = undefined, tap = true } = {}) {
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const choose = (page, label, value) => page.getByLabel(label, { exact: true }).selectOption(value);
 
-async function drop(page, name) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
-      return transfer;
-    },
-    [name, readFileSync(path(name), "base64")],
-  );
-  await page.dispatchEvent("body", "drop", { dataTransfer });
+/** Files or folders, as the desktop hands them over. */
+async function drop(page, ...names) {
+  await page.getByRole("banner").waitFor();
+  const devTools = await page.context().newCDPSession(page);
+  const data = { items: [], files: names.map((name) => path(name)), dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await devTools.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
 }
 
 async function expectToHear(page, file, seconds = 0) {
@@ -193,7 +204,7 @@ test("a dropped master plays by each method, layout and programme, and a bad fil
   await expectToHear(page, rendered("-s binaural", "feeds.wav"), 0.25);
   expect(await expectToSave(page, "download")).toContain("-s 5.1 --method bs2127 --object-gain AO_1003=-inf");
 
-  await choose(page, "Layout", "2.0");
+  await choose(page, "Layout", "stereo");
   await choose(page, "Listen on", "loudspeakers");
   await choose(page, "Programme", "APR_1002");
   await page.getByRole("button", { name: "Solo Speech" }).waitFor();
@@ -224,10 +235,26 @@ test("the example is the demo master, and goes on playing through a change of la
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
-test("metadata from --adm is played", async () => {
-  const page = await visit({ args: ["--adm", "adm.xml", "bare.wav"] });
-  await page.getByRole("button", { name: "Solo Wind" }).waitFor();
-  await expectToHear(page, rendered("-s binaural --adm adm.xml", "bare.wav"), 0.75);
+test.each([
+  "--adm adm.xml bare.wav",
+  "--adm frames bare.wav",
+  "--adm frames/frame9.xml bare.wav",
+  "sxml.wav",
+  "bursts.wav",
+])("periphon view %s plays what render writes", async (input) => {
+  const page = await visit({ args: input.split(" ") });
+  await page.locator(".line").first().waitFor();
+  await expectToHear(page, rendered("-s binaural", input), 0.25);
+});
+
+test("a folder of frames that is dropped after its audio describes it", async () => {
+  const page = await visit();
+  await drop(page, "bare.wav");
+  await page.getByText("bare.wav").waitFor();
+  await drop(page, "frames");
+  await page.getByText("metadata from 25 frames").waitFor();
+  await expectToHear(page, rendered("-s binaural --adm frames", "bare.wav"), 0.25);
+  expect(await expectToSave(page, "download")).toContain("--adm frames bare.wav");
 });
 
 test("a Renderer runs in an AudioWorklet", async () => {

@@ -1,6 +1,7 @@
 // The entry of the page.
 import { render } from "preact";
 import { App } from "./state/app.js";
+import { droppedFiles } from "./state/given-files.js";
 import { startPainting } from "./ui/frames.js";
 import { listenToKeys } from "./ui/keys.js";
 import { Page } from "./ui/page.js";
@@ -21,7 +22,8 @@ addEventListener("dragleave", ({ relatedTarget }) => showDrop(relatedTarget !== 
 addEventListener("drop", (event) => {
   event.preventDefault();
   showDrop(false);
-  app.openFiles(Array.from(event.dataTransfer?.files ?? []));
+  if (event.dataTransfer)
+    void droppedFiles(event.dataTransfer).then(({ files, folder }) => app.openFiles(files, folder));
 });
 
 listenToKeys(() => app.session);

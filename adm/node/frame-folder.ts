@@ -4,13 +4,11 @@ import { join } from "node:path";
 import { PeriphonError } from "../../findings/finding.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import { wholeSource } from "../bw64/xml-chunks.js";
-import { framesSource, startsWithFrame } from "../serial/loose-frames.js";
+import { FRAME_NAME, framesSource, startsWithFrame } from "../serial/loose-frames.js";
 import { withSource } from "./file-source.js";
 import { nextTurn } from "./next-turn.js";
 import { withFile } from "./system-error.js";
 
-/** Hidden files, such as the `._` twins that macOS leaves, are no frames. */
-const FRAME_NAME = /^[^.].*\.xml(\.gz)?$/is;
 const FILES_BETWEEN_PAUSES = 256;
 
 /** The names of the frames in a folder; `undefined` if the path is not one that can be listed. */

@@ -12,6 +12,9 @@ export interface FrameFolder extends ByteSource {
   readonly frames: readonly FrameFile[];
 }
 
+/** Hidden files, such as the `._` twins that macOS leaves, are no frames. */
+export const FRAME_NAME = /^[^.].*\.xml(\.gz)?$/is;
+
 /** With each run of digits as long as any other, frame2 sorts before frame10. */
 const sortKey = (name: string) => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, "0"));
 

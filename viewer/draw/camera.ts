@@ -20,7 +20,8 @@ export interface Orbit {
   readonly elevation: number;
 }
 
-export const DEFAULT_ORBIT: Orbit = { azimuth: 14, elevation: -31 };
+/** From straight behind, left and right look alike, and no loudspeaker of 7.1.4 hides another. */
+export const DEFAULT_ORBIT: Orbit = { azimuth: 0, elevation: -28 };
 const DISTANCE = 5;
 /** From this far above, there is hardly any perspective, but what is higher still counts as nearer. */
 const PLAN_DISTANCE = 1e4;

@@ -10,13 +10,19 @@ import type { FrameRate } from "../../settings/timecode.js";
 /** A dropped file, or one that the server gives by ranges. */
 export type Resource = Blob | { readonly url: string; readonly size: number };
 
+/** ADM XML from outside the file. A folder's `frames` lie end to end in `bytes`, so that one read fetches many. */
+export interface OutsideAdm {
+  readonly path: string;
+  readonly bytes: Resource;
+  readonly frames?: readonly { readonly name: string; readonly size: number }[];
+}
+
 /** Where a master comes from. The server sends this as master.json. */
 export interface Origin {
   /** As the command line would take it. */
   readonly path: string;
   readonly audio: Resource;
-  /** ADM XML from outside the file. A folder's frames lie end to end in it, and have `frameSizes`. */
-  readonly adm?: { readonly path: string; readonly bytes: Resource; readonly frameSizes?: readonly number[] };
+  readonly adm?: OutsideAdm;
   readonly options: Omit<ReadOptions, "adm">;
 }
 

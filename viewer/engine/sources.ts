@@ -2,8 +2,9 @@
 import { blobSource } from "../../adm/bw64/blob-source.js";
 import { type ByteSource, readBytes } from "../../adm/bw64/bytes.js";
 import { type Master, readMaster } from "../../adm/master/master.js";
+import { framesSource } from "../../adm/serial/loose-frames.js";
 import { PeriphonError } from "../../findings/finding.js";
-import type { Origin, Resource } from "./messages.js";
+import type { Origin, OutsideAdm, Resource } from "./messages.js";
 
 const PAGE_BYTES = 2 << 20;
 const PAGES_AHEAD = 3;
@@ -70,6 +71,19 @@ function sourceOf(resource: Resource): ByteSource {
   return readAhead(resource.size, (offset, length) => readBytes(source, offset, length));
 }
 
+function admSource({ bytes, frames }: OutsideAdm): ByteSource {
+  const whole = sourceOf(bytes);
+  if (!frames) return whole;
+  let end = 0;
+  return framesSource(
+    frames.map(({ name, size }) => {
+      const start = end;
+      end += size;
+      return { name, source: { size, read: (target, offset) => whole.read(target, start + offset) } };
+    }),
+  );
+}
+
 export interface OpenMaster {
   readonly source: ByteSource;
   readonly master: Master;
@@ -77,5 +91,5 @@ export interface OpenMaster {
 
 export async function openMaster({ audio, adm, options }: Origin): Promise<OpenMaster> {
   const source = sourceOf(audio);
-  return { source, master: await readMaster(source, { ...options, adm: adm && sourceOf(adm.bytes) }) };
+  return { source, master: await readMaster(source, { ...options, adm: adm && admSource(adm) }) };
 }

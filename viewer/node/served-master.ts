@@ -1,7 +1,10 @@
 // The files behind the master that `periphon view` was given.
 import { createReadStream, statSync } from "node:fs";
+import { join } from "node:path";
 import { withSource } from "../../adm/node/file-source.js";
+import { withFileOrFrames } from "../../adm/node/frame-folder.js";
 import type { ReadFileOptions } from "../../adm/node/read-master-file.js";
+import { isFrameFolder } from "../../adm/serial/loose-frames.js";
 import type { Origin } from "../engine/messages.js";
 
 const BYTES_PER_READ = 1 << 20;
@@ -56,9 +59,14 @@ export async function servedMaster(path: string, { adm, ...options }: ReadFileOp
   const files = new Map([["master", audio]]);
   const origin = { path, audio: { url: "master", size: audio.size }, options };
   if (adm === undefined) return { origin, files };
-  const xml = new ServedFile([await measure(adm)]);
+  const frames = await withFileOrFrames(adm, async (given) =>
+    isFrameFolder(given) ? given.frames.map(({ name, source }) => ({ name, size: source.size })) : undefined,
+  );
+  const xml = new ServedFile(
+    frames?.map(({ name, size }) => ({ path: join(adm, name), size })) ?? [await measure(adm)],
+  );
   return {
-    origin: { ...origin, adm: { path: adm, bytes: { url: "adm", size: xml.size } } },
+    origin: { ...origin, adm: { path: adm, bytes: { url: "adm", size: xml.size }, frames } },
     files: files.set("adm", xml),
   };
 }

@@ -3,12 +3,11 @@ import type { Finding } from "../../findings/finding.js";
 import type { Origin, Reply } from "../engine/messages.js";
 import { fileNameOf } from "./command-line.js";
 import { Engine } from "./engine.js";
+import { originOfFiles } from "./given-files.js";
 import { Session, type Signals } from "./session.js";
 import { Signal } from "./signal.js";
 
 export type Theme = "light" | "dark";
-
-const isXml = ({ name }: File) => /\.xml$/i.test(name);
 
 export class App implements Signals {
   readonly changed = new Signal();
@@ -34,11 +33,9 @@ export class App implements Signals {
     if (origin) this.open(origin);
   }
 
-  /** A master, perhaps with ADM XML to go with it. */
-  openFiles(files: readonly File[]): void {
-    const audio = files.find((file) => !isXml(file)) ?? files[0];
-    const xml = files.find((file) => file !== audio && isXml(file));
-    if (audio) this.open({ path: audio.name, audio, adm: xml && { path: xml.name, bytes: xml }, options: {} });
+  openFiles(files: readonly File[], folder?: string): void {
+    const origin = originOfFiles(files, folder, this.refused?.origin ?? this.session?.origin);
+    if (origin) this.open(origin);
   }
 
   open(origin: Origin, thenPlay = false): void {

@@ -1,4 +1,5 @@
 // Which layouts, methods and ways of listening go together.
+import { familiarLayoutName, layoutTitle } from "../../layouts/familiar-names.js";
 import { getLayout, listLayouts } from "../../layouts/named-layouts.js";
 import { HEADPHONES, type Monitor, type Setup } from "../engine/messages.js";
 
@@ -13,10 +14,7 @@ export const DEFAULT_SETUP: Setup = {
 
 /** Each layout by the name that a mixer knows, and by BS.2051's where that is another. Smallest first. */
 export const LAYOUT_CHOICES: readonly { name: string; label: string }[] = listLayouts()
-  .map(({ name, aliases }) => {
-    const familiar = aliases.find((alias) => alias.includes("."));
-    return { name: familiar ?? name, label: familiar ? `${familiar} (${name})` : name };
-  })
+  .map(({ name }) => ({ name: familiarLayoutName(name), label: layoutTitle(name) }))
   .sort((a, b) => getLayout(a.name).channels.length - getLayout(b.name).channels.length)
   .concat({ name: HEADPHONES, label: "Binaural" });
 

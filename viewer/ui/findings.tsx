@@ -4,11 +4,18 @@ import { Panel } from "./parts.js";
 
 const SEVERITIES = { error: "Error", repair: "Repaired", warning: "Warning" };
 
+/** Where the page has a control for what the command line does with a flag. */
+const REMEDIES: Partial<Record<Finding["code"], string>> = {
+  "lfe-dropped": "To hear it, set LFE at the top to 0 dB, or to +10 dB as in a cinema.",
+  "adm-missing": "Drop its ADM XML or its folder of frames here, or choose the layout of its tracks.",
+};
+
 const sentence = (text: string) =>
   `${printable(text).replace(/^[a-z](?=[a-z]*[\s'])/, (letter) => letter.toUpperCase())}.`;
 
 export function FindingText({ finding }: { finding: Finding }) {
-  const { severity, code, element, message, remedy, count } = finding;
+  const { severity, code, element, message, count } = finding;
+  const remedy = REMEDIES[code] ?? finding.remedy;
   const details = [code, element && printable(element), count > 1 && `${count} times`];
   return (
     <div class={`finding ${severity}`}>

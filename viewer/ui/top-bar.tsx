@@ -25,6 +25,7 @@ const LFE_LEVELS: readonly { value: Setup["lfeGainDb"]; label: string }[] = [
 const isLfeItem = (item: Item) => item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block));
 
 export function MasterName({ session }: { session: Session }) {
+  const { adm } = session.origin;
   const { format, frameCount } = session.overview;
   const { sampleFormat, sampleRate, channelCount } = format;
   const samples = `${sampleFormat.slice(1)}-bit${sampleFormat.startsWith("f") ? " float" : ""}`;
@@ -33,11 +34,14 @@ export function MasterName({ session }: { session: Session }) {
     `${sampleRate / 1000} kHz`,
     samples,
     formatClock(frameCount / sampleRate, 0),
-  ];
+    ...(adm
+      ? [`metadata from ${adm.frames ? counted(adm.frames.length, "frame") : printable(fileNameOf(adm.path))}`]
+      : []),
+  ].join(" · ");
   return (
     <div class="master">
       <h1 title={session.origin.path}>{printable(fileNameOf(session.origin.path))}</h1>
-      <small>{facts.join(" · ")}</small>
+      <small title={facts}>{facts}</small>
     </div>
   );
 }
