@@ -124,13 +124,14 @@ const LINE = /^.*\n/gm;
 
 function replaceOne(text, pattern, pick, replace) {
   const found = [...text.matchAll(pattern)];
+  if (found.length === 0) return text;
   const { 0: old, index } = found[pick % found.length];
   return text.slice(0, index) + replace(old, found) + text.slice(index + old.length);
 }
 
 /** Evenly spread, where fast-check's own would favour the start of the file. */
-const place = fc.noBias(fc.nat(1 << 20));
-const xmlEdit = fc.oneof(
+export const place = fc.noBias(fc.nat(1 << 20));
+export const xmlEdit = fc.oneof(
   {
     weight: 3,
     arbitrary: fc.tuple(fc.constantFrom(VALUE, NUMBER, NUMBER), place, fc.noBias(fc.constantFrom(...ODD_VALUES))).map(
@@ -182,11 +183,11 @@ const CONTAINERS = [
 const oddBytes = fc.oneof(
   fc.uint8Array({ maxLength: 5 }),
   fc.constantFrom(0, 1, 7, 0xffff, 0x7fffffff, 0xfffffffe, 0xffffffff).map(u32),
-  fc.constantFrom("data", "axml", "fmt ", "chna", "ds64", "bxml", "dbmd", "JUNK\0\0\0\0"),
+  fc.constantFrom("data", "axml", "fmt ", "chna", "ds64", "bxml", "sxml", "dbmd", "JUNK\0\0\0\0"),
 );
 
 /** Most edits land in or near a chunk's header, where they matter. */
-const byteEdit = fc
+export const byteEdit = fc
   .tuple(
     place,
     fc.noBias(fc.integer({ min: -2, max: 40 })),
@@ -197,7 +198,7 @@ const byteEdit = fc
     const headers = [
       0,
       ...Array.from(
-        bytes.toString("latin1").matchAll(/ds64|fmt |chna|[ab]xml|bext|dbmd|(?<!meta)data(?!>)/gi),
+        bytes.toString("latin1").matchAll(/ds64|fmt |chna|[abs]xml|bext|dbmd|(?<!meta)data(?!>)/gi),
         ({ index }) => index,
       ),
     ];

@@ -1,5 +1,5 @@
 // `npm run fuzz` makes the long run. PROPERTY_SEED and PERIPHON_FUZZ_RUNS choose other inputs, or more.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -7,11 +7,13 @@ import { afterAll, expect, it } from "vitest";
 import { repairFile, summariseFile, validateFile } from "../../adm/node/master-files.js";
 import { PeriphonError } from "../../findings/finding.js";
 import { masterWithDamagedBytes, masterWithDamagedXml, SOUND_MASTER } from "../../testkit/fuzz.js";
+import { damagedFlows, SOUND_FLOWS } from "../../testkit/fuzz-serial.js";
 import { renderFile } from "./render-file.js";
 
 const numRuns = Number(process.env.PERIPHON_FUZZ_RUNS ?? (import.meta.env.MODE === "long" ? 5000 : 40));
 const folder = mkdtempSync(join(tmpdir(), "periphon-fuzz-"));
 const [input, repaired, output] = ["input", "repaired", "output"].map((name) => join(folder, `${name}.wav`));
+const frames = join(folder, "frames");
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** The result, or one of our errors; anything else is thrown. */
@@ -24,11 +26,21 @@ async function render(path, options) {
   return new Float32Array(new Uint8Array(bytes.subarray(start, start + bytes.readUInt32LE(start - 4))).buffer);
 }
 
-/** Says how the file ended up, having checked that validation, repair and rendering agree about it. */
-async function tryFile(bytes, method) {
+/** Returns the options by which the input is read. `files` are frames of Serial ADM beside it. */
+function writeInput({ bytes, files }) {
   writeFileSync(input, bytes);
-  const { findings } = await summariseFile(input);
-  const samples = await outcome(render(input, { method }));
+  rmSync(frames, { recursive: true, force: true });
+  if (!files) return {};
+  mkdirSync(frames);
+  for (const [index, file] of files.entries()) writeFileSync(join(frames, `frame${index}.xml`), file);
+  return { adm: frames };
+}
+
+/** Says how the file ended up, having checked that validation, repair and rendering agree about it. */
+async function tryFile(file, method) {
+  const read = writeInput(file);
+  const { findings, metadata } = await summariseFile(input, read);
+  const samples = await outcome(render(input, { ...read, method }));
   const isValid = findings.every(
     ({ severity, code }) => severity !== "error" && code !== "adm-missing" && code !== "xml-not-adm",
   );
@@ -37,8 +49,10 @@ async function tryFile(bytes, method) {
     return "refused";
   }
   expect(samples.every(Number.isFinite)).toBe(true);
-  if (!isValid || findings.every(({ severity }) => severity !== "repair")) return "rendered";
-  if ((await outcome(repairFile(input, repaired)))?.code === "id-invalid") return "rendered";
+  // A flow is written anew even if it has no fault.
+  const isRewritten = metadata?.serialFlow || findings.some(({ severity }) => severity === "repair");
+  if (!isValid || !isRewritten) return "rendered";
+  if ((await outcome(repairFile(input, repaired, { ...read, force: true })))?.code === "id-invalid") return "rendered";
   expect(
     (await validateFile(repaired, { strict: true })).findings.filter(({ severity }) => severity === "error"),
   ).toEqual([]);
@@ -47,26 +61,30 @@ async function tryFile(bytes, method) {
   return "repaired";
 }
 
-it("starts from a master that is sound and can be heard", async () => {
-  writeFileSync(input, SOUND_MASTER);
-  expect(await validateFile(input, { strict: true })).toEqual({ valid: true, findings: [] });
-  expect((await render(input, {})).some((sample) => Math.abs(sample) > 0.01)).toBe(true);
-});
+it("starts from a master and from flows that are sound and can be heard", async () => {
+  for (const file of [{ bytes: SOUND_MASTER }, ...SOUND_FLOWS]) {
+    const read = writeInput(file);
+    expect(await validateFile(input, { ...read, strict: true })).toEqual({ valid: true, findings: [] });
+    expect((await render(input, read)).some((sample) => Math.abs(sample) > 0.01)).toBe(true);
+  }
+}, 60_000);
 
 it.each([
-  ["bytes", masterWithDamagedBytes],
-  ["XML", masterWithDamagedXml],
+  ["bytes", masterWithDamagedBytes.map((bytes) => ({ bytes }))],
+  ["XML", masterWithDamagedXml.map((bytes) => ({ bytes }))],
+  ["frames of a flow, or their carrier", damagedFlows],
 ])(
   "ends in finite samples or one of our errors, whatever is done to the %s",
   async (_, masters) => {
     const endings = new Set();
-    const property = fc.asyncProperty(masters, fc.constantFrom("ambisonic", "bs2127"), async (bytes, method) => {
-      endings.add(await tryFile(bytes, method));
+    const property = fc.asyncProperty(masters, fc.constantFrom("ambisonic", "bs2127"), async (file, method) => {
+      endings.add(await tryFile(file, method));
     });
     await fc.assert(property, { numRuns, endOnFailure: true }).catch((error) => {
-      const kept = join(tmpdir(), "periphon-fuzz-failure.wav");
-      writeFileSync(kept, readFileSync(input));
-      throw new Error(`The input that failed is ${kept}`, { cause: error.cause ?? error });
+      const kept = join(tmpdir(), "periphon-fuzz-failure");
+      rmSync(kept, { recursive: true, force: true });
+      cpSync(folder, kept, { recursive: true });
+      throw new Error(`The input that failed is in ${kept}`, { cause: error.cause ?? error });
     });
     expect([...endings]).toEqual(expect.arrayContaining(["refused", "repaired"]));
   },
