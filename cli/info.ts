@@ -1,4 +1,5 @@
 import { type Command, Option } from "@commander-js/extra-typings";
+import { SAMPLE_NAMES } from "../adm/bw64/audio-format.js";
 import { dolbyRows } from "../adm/master/dolby-rows.js";
 import { type FormatSummary, type Summary, summarise } from "../adm/master/summary.js";
 import { FRAME_RATE_OPTION } from "../adm/master/timecode-summary.js";
@@ -13,7 +14,6 @@ import { timecodeRows } from "./info-timecode.js";
 import { formatTable, printFindings, printJson, printResult } from "./print.js";
 import { findingsAsJson } from "./validate.js";
 
-const SAMPLES = { s16: "16-bit", s24: "24-bit", s32: "32-bit", f32: "32-bit float", f64: "64-bit float" };
 const SOURCES = {
   axml: "axml",
   bxml: "bxml",
@@ -59,7 +59,7 @@ function formatRows(format: FormatSummary): string[][] {
   const mask = channelMask ? `, channel mask 0x${channelMask.toString(16)}` : "";
   const tracks = `${channelCount} track${channelCount === 1 ? "" : "s"}`;
   return [
-    ["Format", `${container}, ${tracks}, ${sampleRate} Hz, ${SAMPLES[sampleFormat]}${mask}`],
+    ["Format", `${container}, ${tracks}, ${sampleRate} Hz, ${SAMPLE_NAMES[sampleFormat]}${mask}`],
     ["Duration", `${clock(duration)} (${frameCount} frames)`],
     ["Chunks", chunks.map((id) => id.trim()).join(" ")],
   ];

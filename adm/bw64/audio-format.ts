@@ -18,6 +18,8 @@ export interface AudioFormat {
 
 export const SAMPLE_BYTES = { s16: 2, s24: 3, s32: 4, f32: 4, f64: 8 } as const;
 
+export const SAMPLE_NAMES = { s16: "16-bit", s24: "24-bit", s32: "32-bit", f32: "32-bit float", f64: "64-bit float" };
+
 export const frameBytes = (format: AudioFormat): number => SAMPLE_BYTES[format.sampleFormat] * format.channelCount;
 export const isFloat = (format: SampleFormat): boolean => format === "f32" || format === "f64";
 

@@ -8,7 +8,7 @@ import { waveHeader } from "../../adm/bw64/wave-header.js";
 import { describeLayout } from "../../adm/master/describe-layout.js";
 import type { Master } from "../../adm/master/master.js";
 import { startTimecode } from "../../adm/master/start-timecode.js";
-import { frameRateOf } from "../../adm/master/timecode-summary.js";
+import { clockText, frameRateOf } from "../../adm/master/timecode-summary.js";
 import type { Programme } from "../../adm/model/document.js";
 import { DocumentIndex } from "../../adm/model/document-index.js";
 import type { Item } from "../../adm/select/item.js";
@@ -52,6 +52,10 @@ export interface Delivery {
   /** In the order of their sinks. */
   readonly files: readonly DeliveryFile[];
 }
+
+/** Of a frame of the master. */
+export const timecodeAt = ({ timeReference, frameRate, plan }: Delivery, frame: number): string =>
+  clockText((timeReference + frame) / plan.input.format.sampleRate, frameRate);
 
 /** Without a room, this is long enough for the diffusers. */
 const DIFFUSE_TAIL_SECONDS = 0.25;

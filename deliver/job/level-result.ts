@@ -3,7 +3,7 @@ import { at } from "../../findings/expect.js";
 import type { Finding } from "../../findings/finding.js";
 import { judgeTarget } from "../loudness/targets.js";
 import { missedClauses } from "../loudness/verdict-text.js";
-import type { Delivery, DeliveryFile } from "./delivery.js";
+import { type Delivery, type DeliveryFile, timecodeAt } from "./delivery.js";
 import { dialogueMixOf, wholeMixOf } from "./level-plan.js";
 import type { OutputReport } from "./result-schema.js";
 import type { Totals } from "./totals.js";
@@ -27,10 +27,11 @@ export function reportLevel(
   };
 }
 
-function heavyLimiting({ limiter, frames, sampleRate }: OutputReport, element: string): Finding[] {
+function heavyLimiting({ limiter, frames, sampleRate }: OutputReport, element: string, delivery: Delivery): Finding[] {
   const share = ((limiter?.secondsOverOneDb ?? 0) * sampleRate) / frames;
   if (!limiter || (limiter.maxReductionDb <= HEAVY_DB && share <= HEAVY_SHARE)) return [];
-  const deepest = `${limiter.maxReductionDb.toFixed(1)} dB, at ${limiter.maxReductionAt?.toFixed(2)} s`;
+  const place = timecodeAt(delivery, delivery.plan.start + (limiter.maxReductionAt ?? 0) * sampleRate);
+  const deepest = `${limiter.maxReductionDb.toFixed(1)} dB, at ${place}`;
   const message = `the limiter took off up to ${deepest}, and over 1 dB for ${(100 * share).toFixed(1)}% of the time`;
   const remedy = "Listen to it. A lower level, or less dynamic range in the mix, needs less limiting.";
   return [{ severity: "warning", code: "limiting-heavy", element, message, remedy, count: 1 }];
@@ -48,7 +49,8 @@ function overCeiling({ path, stem, limiter, loudness, fileLoudness }: OutputRepo
 }
 
 /** A finding about a whole mix names its file if it is the only one of its layout, and otherwise the layout. */
-export function judgeLevels(outputs: readonly OutputReport[], { plan, files, aims }: Delivery) {
+export function judgeLevels(outputs: readonly OutputReport[], delivery: Delivery) {
+  const { plan, files, aims } = delivery;
   const wholeOf = (file: DeliveryFile) => wholeMixOf(plan, at(plan.mixes, file.mix).layout);
   const layouts = [...new Set(files.map(wholeOf))].map((whole) => {
     const own = files.filter((file) => wholeOf(file) === whole);
@@ -58,7 +60,7 @@ export function judgeLevels(outputs: readonly OutputReport[], { plan, files, aim
   const conformed = aims.goal !== undefined && aims.ceiling !== undefined;
   return {
     warnings: [
-      ...layouts.flatMap(({ output, element }) => heavyLimiting(output, element)),
+      ...layouts.flatMap(({ output, element }) => heavyLimiting(output, element, delivery)),
       ...outputs.flatMap(overCeiling),
     ],
     limitsMissed: layouts.flatMap(({ output: { target }, element }) =>

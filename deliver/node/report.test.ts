@@ -4,7 +4,19 @@ import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { dbmdChunk } from "../../testkit/dbmd.js";
-import { admXml, block, buildMaster, chunk, pcm24, polar, programme, sound, timed, u64 } from "../../testkit/master.js";
+import {
+  admXml,
+  block,
+  buildMaster,
+  cartesian,
+  chunk,
+  pcm24,
+  polar,
+  programme,
+  sound,
+  timed,
+  u64,
+} from "../../testkit/master.js";
 import { renderFile } from "./render-file.js";
 
 const FRAMES = 96000;
@@ -82,6 +94,30 @@ test("the axis is in the master's timecode, and its Dolby metadata is shown", as
   expect(text).toContain("Start timecode 00:00:59;00 at 29.97 fps drop-frame");
   expect(text).toContain("00:00:59;20 00:00:59;25 00:01:00;02");
   expect(text).toMatch(/Dolby metadata Dolby tool .* 5\.1 downmix/);
+});
+
+test("the settings name the downmix that was taken from the master", async () => {
+  writeFileSync(path("in.wav"), buildMaster({ ...PARTS, chunks: [dbmdChunk({ downmix: 3, stereo: 3 })] }));
+  const text = textOf(await pageOf({ layout: "stereo", downmix: "master" }));
+  expect(text).toContain("rendering method ambisonic · downmix Lo/Ro · stereo downmix Lt/Rt (Pro Logic II)");
+});
+
+test("heavy limiting is placed by the master's timecode, whatever the trim", async () => {
+  const audio = pcm24(1, FRAMES, (_, frame) => (frame === 73000 ? 0.9 : 0));
+  writeFileSync(path("in.wav"), buildMaster({ ...PARTS, audio }));
+  const text = textOf(await pageOf({ limit: -20, start: 1, frameRate: 25 }));
+  expect(text).toMatch(/limiting-heavy .* dB, at 00:00:01:1[23], .* It took off most at 00:00:01:1[23]:/);
+});
+
+test.each([
+  [[polar(0)], "Azimuth Elevation Distance"],
+  [[cartesian(0, 1)], "X left to right Y back to front Z height"],
+  [[cartesian(0, 1), polar(0)], "Azimuth or X Elevation or Y Distance or Z"],
+])("the objects' table is headed by the coordinates in use: %#", async (positions, heads) => {
+  const ids = positions.map((_, index) => `AO_100${index + 1}`);
+  const xml = admXml(programme(ids), ...positions.map((inner, index) => sound(index + 1, block(inner))));
+  writeFileSync(path("in.wav"), buildMaster({ xml, tracks: ids.length }));
+  expect(textOf(await pageOf())).toContain(`% of the time ${heads} Extent`);
 });
 
 test("only the rendered stretch is shown", async () => {

@@ -9,7 +9,7 @@ import { type Clock, timeTicks } from "./time-axis.js";
 
 /** In pixels, and so the most columns that a chart has. */
 export const PLOT_WIDTH = 960;
-export const MARGIN = { left: 130, top: 8, right: 112 };
+export const MARGIN = { left: 130, top: 8, right: 124 };
 export const TIME_AXIS_HEIGHT = 36;
 /** Each divides the plot's width. */
 const COARSER_COLUMNS = [480, 320, 240, 160, 120, 80, 60, 30];

@@ -2,8 +2,7 @@
 import type { Master } from "../../adm/master/master.js";
 import { at } from "../../findings/expect.js";
 import { channelFileLabel } from "../../layouts/channel-order.js";
-import type { Layout } from "../../layouts/layout.js";
-import { listLayouts } from "../../layouts/named-layouts.js";
+import { layoutTitle } from "../../layouts/familiar-names.js";
 import { channelsByOutput } from "../../render/scene/output-stage.js";
 import type { Delivery } from "../job/delivery.js";
 import { wholeMixOf } from "../job/level-plan.js";
@@ -15,7 +14,7 @@ import type { ChannelPeaks } from "./peak-chart.js";
 
 export interface FinishedRender {
   readonly master: Master;
-  readonly options: DeliveryOptions;
+  readonly options: DeliveryOptions & { readonly sofa?: string | undefined };
   readonly delivery: Delivery;
   readonly totals: Totals;
   readonly result: RenderResult;
@@ -31,13 +30,6 @@ export interface Mix extends Pick<OutputReport, "gainDb" | "limiter" | "target">
   readonly channels: readonly ChannelPeaks[];
   /** `undefined` if it is not written. */
   readonly clipped: number | undefined;
-}
-
-function layoutTitle({ name }: Layout): string {
-  const alias = listLayouts()
-    .find((entry) => entry.name === name)
-    ?.aliases.find((other) => /^\d+\.\d/.test(other));
-  return alias ? `${alias} (${name})` : name;
 }
 
 function placeOf(files: readonly OutputReport[]): string {
@@ -66,7 +58,7 @@ export function mixesOf({ delivery: { plan, files, items }, totals, result }: Fi
     });
     const stem = written.length > 0 ? at(written, 0).stem : "mix";
     const mix = {
-      title: stem === null ? layoutTitle(layout) : `${layoutTitle(layout)}, ${stem}`,
+      title: stem === null ? layoutTitle(layout.name) : `${layoutTitle(layout.name)}, ${stem}`,
       place: placeOf(written),
       totals: measured,
       loudness: measured.loudness?.result(),

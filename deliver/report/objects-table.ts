@@ -1,6 +1,7 @@
 // One row for each object, with its chart folded away under it.
 import { objectSpans } from "../../adm/select/block-spans.js";
 import { inputsOf, type ObjectsItem } from "../../adm/select/item.js";
+import { at } from "../../findings/expect.js";
 import { PLOT_WIDTH, type TimeCharts } from "./charts.js";
 import { figure } from "./format.js";
 import { element, textElement } from "./markup.js";
@@ -11,18 +12,24 @@ import { nameOf, tracksOf } from "./tables.js";
 /** What the curves of all objects share. */
 const OBJECT_BYTES = 1_400_000;
 
-const HEADS = [
-  ["Object"],
-  ["Track"],
-  ["Content"],
-  ["Blocks"],
-  ["Active", "% of the time"],
-  ["Azimuth", "or X"],
-  ["Elevation", "or Y"],
-  ["Distance", "or Z"],
-  ["Extent", "largest"],
-  ["Diffuse"],
-  ["Gain", "linear"],
+const POSITION_HEADS = {
+  polar: [["Azimuth"], ["Elevation"], ["Distance"]],
+  cartesian: [
+    ["X", "left to right"],
+    ["Y", "back to front"],
+    ["Z", "height"],
+  ],
+  both: [
+    ["Azimuth", "or X"],
+    ["Elevation", "or Y"],
+    ["Distance", "or Z"],
+  ],
+};
+
+const headsFor = (system: keyof typeof POSITION_HEADS): string[][] => [
+  ...[["Object"], ["Track"], ["Content"], ["Blocks"], ["Active", "% of the time"]],
+  ...POSITION_HEADS[system],
+  ...[["Extent", "largest"], ["Diffuse"], ["Gain", "linear"]],
 ];
 
 /**
@@ -79,7 +86,7 @@ function valueCells({ system, values }: ObjectTrace): string[] {
   ];
 }
 
-function objectBody(item: ObjectsItem, number: number, charts: TimeCharts, bytes: number): string {
+function objectBody(item: ObjectsItem, number: number, charts: TimeCharts, bytes: number) {
   const trace = traceObject(item, charts.stretch, PLOT_WIDTH);
   const active = 100 * activeShare(item, charts.stretch);
   const cells = [
@@ -92,21 +99,19 @@ function objectBody(item: ObjectsItem, number: number, charts: TimeCharts, bytes
     ...valueCells(trace),
   ];
   const ids = textElement("p", [item.objects.at(-1)?.id, item.id].filter(Boolean).join(" · "));
-  const chart = element("td", { colspan: HEADS.length }, ids, drawObject(trace, charts, bytes));
-  return element(
-    "tbody",
-    { id: `object-${number}` },
-    element("tr", {}, ...cells),
-    element("tr", { class: "chart" }, chart),
-  );
+  const chart = element("td", { colspan: cells.length }, ids, drawObject(trace, charts, bytes));
+  const rows = [element("tr", {}, ...cells), element("tr", { class: "chart" }, chart)];
+  return { system: trace.system, markup: element("tbody", { id: `object-${number}` }, ...rows) };
 }
 
 export function drawObjects(objects: readonly ObjectsItem[], charts: TimeCharts): string[] {
   if (objects.length === 0) return [];
-  const heads = HEADS.map(([title = "", unit]) =>
+  const drawn = objects.map((item, index) => objectBody(item, index + 1, charts, OBJECT_BYTES / objects.length));
+  const { system } = at(drawn, 0);
+  const heads = headsFor(drawn.every((other) => other.system === system) ? system : "both").map(([title = "", unit]) =>
     element("th", { scope: "col" }, textElement("button", title), unit ? textElement("small", unit) : ""),
   );
-  const bodies = objects.map((item, index) => objectBody(item, index + 1, charts, OBJECT_BYTES / objects.length));
+  const bodies = drawn.map(({ markup }) => markup);
   return [
     element(
       "p",

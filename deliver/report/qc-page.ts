@@ -1,10 +1,11 @@
 // The QC page of a finished render.
 
-import { dolbyRows } from "../../adm/master/dolby-rows.js";
-import { clockText } from "../../adm/master/timecode-summary.js";
+import { SAMPLE_NAMES } from "../../adm/bw64/audio-format.js";
+import { DOWNMIX_NAMES, dolbyRows } from "../../adm/master/dolby-rows.js";
 import { formatClock } from "../../adm/model/time.js";
 import { VERSION } from "../../findings/version.generated.js";
 import { describeFrameRate } from "../../settings/timecode.js";
+import { timecodeAt } from "../job/delivery.js";
 import { TimeCharts } from "./charts.js";
 import { counted, figure, level } from "./format.js";
 import { htmlPage, pageScript } from "./html-page.js";
@@ -20,10 +21,15 @@ import { drawVerdicts } from "./verdicts.js";
 /** What the curves of all mixes share. */
 const LOUDNESS_BYTES = 250_000;
 
-function describeSettings({ options, delivery: { aims } }: FinishedRender): string {
+function describeSettings({ options, delivery: { aims, plan } }: FinishedRender): string {
+  const { downmix, stereoDownmix } = plan.settings;
   const { method = "ambisonic", rotate, room, objectGains = {} } = options;
   const settings = {
-    method,
+    "rendering method": method,
+    downmix: downmix && downmix !== "master" ? DOWNMIX_NAMES[downmix] : undefined,
+    "stereo downmix": stereoDownmix && DOWNMIX_NAMES[stereoDownmix],
+    head: options.sofa,
+    "LFE in the ears at": options.lfeGainDb === undefined ? undefined : `${level(options.lfeGainDb)} dB`,
     panner: options.panner,
     "HOA decoder": options.hoaDecoder,
     widening: options.widening,
@@ -31,6 +37,7 @@ function describeSettings({ options, delivery: { aims } }: FinishedRender): stri
     rotation: rotate && [rotate.yaw, rotate.pitch, rotate.roll].map((angle) => `${figure(angle)}°`).join(", "),
     room: room && `${room.size.join(" × ")} m`,
     importance: options.importance,
+    "channel order": options.channelOrder,
     "object gains":
       Object.entries(objectGains)
         .map(([name, gain]) => `${name} ${level(gain)} dB`)
@@ -43,21 +50,17 @@ function describeSettings({ options, delivery: { aims } }: FinishedRender): stri
     .join(" · ");
 }
 
-/** Of a frame of the master. */
-const timecodeAt = ({ master, delivery }: FinishedRender, frame: number): string =>
-  clockText((delivery.timeReference + frame) / master.format.sampleRate, delivery.frameRate);
-
 function masterFacts(render: FinishedRender): string {
   const { master, delivery, result } = render;
   const { channelCount, sampleRate, sampleFormat } = master.format;
   const { plan, programme, frameRate } = delivery;
   return factList({
     Master: result.input,
-    Format: `${master.container}, ${counted(channelCount, "track")}, ${sampleRate} Hz, ${sampleFormat}`,
+    Format: `${master.container}, ${counted(channelCount, "track")}, ${sampleRate} Hz, ${SAMPLE_NAMES[sampleFormat]}`,
     Length: `${formatClock(master.frameCount / sampleRate)} (${counted(master.frameCount, "sample")})`,
     Programme: programme && `${programme.name ?? ""} (${programme.id})`,
-    "Start timecode": timecodeAt(render, 0) + (frameRate ? ` at ${describeFrameRate(frameRate)}` : ""),
-    Rendered: `${timecodeAt(render, plan.start)} to ${timecodeAt(render, plan.end)}, as ${plan.format}, by periphon ${VERSION}`,
+    "Start timecode": timecodeAt(delivery, 0) + (frameRate ? ` at ${describeFrameRate(frameRate)}` : ""),
+    Rendered: `${timecodeAt(delivery, plan.start)} to ${timecodeAt(delivery, plan.end)}, as ${SAMPLE_NAMES[plan.format]}, by periphon ${VERSION}`,
     Settings: describeSettings(render),
   });
 }
@@ -88,11 +91,11 @@ function outputsTable(mixes: readonly Mix[], limitOf: (mix: Mix) => number | und
   return table("figures", heads, rows);
 }
 
-function describeLimiter(render: FinishedRender, { limiter }: Mix): string {
+function describeLimiter({ delivery, master }: FinishedRender, { limiter }: Mix): string {
   if (!limiter) return "";
   const { times, seconds, maxReductionDb, maxReductionAt } = limiter;
   if (maxReductionAt === null) return textElement("p", "The limiter never acted.");
-  const place = timecodeAt(render, render.delivery.plan.start + maxReductionAt * render.master.format.sampleRate);
+  const place = timecodeAt(delivery, delivery.plan.start + maxReductionAt * master.format.sampleRate);
   const often = `${counted(times, "time")}, for ${figure(seconds)} s in all`;
   return textElement("p", `The limiter acted ${often}. It took off most at ${place}: ${level(maxReductionDb)} dB.`);
 }

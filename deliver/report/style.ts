@@ -1,5 +1,5 @@
 export const STYLE = `
-body { max-width: 1202px; overflow-wrap: anywhere; print-color-adjust: exact }
+body { max-width: 1214px; overflow-wrap: anywhere; print-color-adjust: exact }
 h2 { margin: 36px 0 8px; padding-bottom: 4px; font-size: 20px; border-bottom: 1px solid #6b7280 }
 h3 { margin: 20px 0 0; font-size: 16px }
 h3 small { margin-left: 8px; font-weight: 400; color: #4b5563 }
@@ -80,5 +80,7 @@ svg + svg { margin-top: 8px }
   tr, dl, .objects tbody { break-inside: avoid }
   a, summary { color: inherit; text-decoration: none }
   summary { list-style: none }
+  /* Chromium leaves a button out of a head that it repeats on later pages. */
+  .objects th button { display: contents }
 }
 `;
