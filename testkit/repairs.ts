@@ -13,7 +13,13 @@ export function meaningOf(master) {
     if (value?.rows) return [...blocksOf(value)];
     return value?.denominator ? toSeconds(value) : value;
   };
-  return JSON.parse(JSON.stringify(selectItems(master), plain));
+  // The default range depends on the version, so it is spelt out where it counts.
+  const items = JSON.parse(JSON.stringify(selectItems(master), plain));
+  return items.map(({ defaultAzimuthRange, ...item }) => {
+    for (const { position, objectDivergence } of item.blocks ?? [])
+      if (objectDivergence && "azimuth" in position) objectDivergence.azimuthRange ??= defaultAzimuthRange;
+    return item;
+  });
 }
 
 export async function repaired(bytes, options?) {

@@ -9,9 +9,9 @@ import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import type { AdmDocument } from "../model/document.js";
 import type { ChannelsFrom } from "./input-layout.js";
-import { readMetadata } from "./metadata.js";
 import { byteSource, READ_OPTIONS, type ReadOptions } from "./options.js";
 import { frameWithoutAudio } from "./serial-frame.js";
+import { readPlayableMetadata } from "./unplayed-faults.js";
 
 /** A file's format and repaired metadata. The audio stays in the file. */
 export interface Master extends WaveFile {
@@ -52,7 +52,7 @@ export async function readMasterWithLog(source: ByteSource, options: ReadOptions
   await refuseBareXml(source);
   const file = await readWaveFile(source, log);
   let dataTracks: readonly DataTrack[] = [];
-  const { document, chna, channelsFrom } = await readMetadata(source, file, options, log, (found) => {
+  const { document, chna, channelsFrom } = await readPlayableMetadata(source, file, options, log, (found) => {
     dataTracks = found;
   }).catch((error: unknown) => {
     // No name for the channels would make such a file playable.

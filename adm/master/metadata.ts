@@ -11,10 +11,13 @@ import { findChunk, type WaveFile } from "../bw64/wave-file.js";
 import { embeddedXml, wholeSource, type XmlBytes } from "../bw64/xml-chunks.js";
 import { type AdmDocument, emptyDocument } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
+import { dropAbsentElements } from "../repairs/absent-elements.js";
+import { reportNestedValues } from "../repairs/nested-objects.js";
 import { repairPacks } from "../repairs/packs.js";
 import { repairTiming, type TimingOptions } from "../repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
 import { isFrameFolder, startsWithFrame } from "../serial/loose-frames.js";
+import { checkSampleRates } from "../validate/audio-agreement.js";
 import type { ParsedDocument } from "../xml/parse-document.js";
 import { type ChannelsFrom, decideChannels } from "./input-layout.js";
 import type { ReadOptions } from "./options.js";
@@ -30,6 +33,8 @@ export interface XmlOrigin {
   readonly rows: readonly ChnaRow[];
   /** Whether it is plain UTF-8 that needed no repair. */
   readonly isClean: boolean;
+  /** The model holds linear gains, and so does not show this. */
+  readonly hasGainUnit: boolean;
 }
 
 export interface Metadata {
@@ -50,10 +55,11 @@ export interface Metadata {
 const repairCount = (log: FindingLog) =>
   log.findings.reduce((sum, { severity, count }) => sum + (severity === "warning" ? 0 : count), 0);
 
-/** `rowsFor` gives the chna rows once the document is known. */
+/** `rowsFor` gives the chna rows once the document is known. `trackCount` is absent where there is no audio. */
 async function readXml(
-  origin: Omit<XmlOrigin, "rows" | "isClean">,
+  origin: Pick<XmlOrigin, "bytes" | "chunk">,
   timing: TimingOptions,
+  trackCount: number | undefined,
   rowsFor: (parsed: ParsedDocument) => readonly ChnaRow[],
   log: FindingLog,
 ): Promise<Metadata> {
@@ -64,15 +70,17 @@ async function readXml(
   const frame = parsed.isFrame ? serialFrameOf(document) : undefined;
   const rows = repairRowFormats(document, frame?.rows.length ? frame.rows : rowsFor(parsed), log);
   const beforePacks = repairCount(log);
+  if (!frame) dropAbsentElements(document, rows, trackCount, log);
   const chna = repairPacks(document, rows, log);
   // Only with its right pack may it show which blocks an object plays, and so where they must end.
   if (repairCount(log) > beforePacks && !frame) repairTiming(document, timing, log);
+  reportNestedValues(document, timing.audioDuration, log);
   return {
     document,
     chna,
     frame,
     damaged,
-    xml: { ...origin, rows, isClean: wasSound && repairCount(log) === beforePacks },
+    xml: { ...origin, rows, hasGainUnit: parsed.hasGainUnit, isClean: wasSound && repairCount(log) === beforePacks },
   };
 }
 
@@ -83,7 +91,7 @@ const serial = () => import("./serial-metadata.js");
 export async function readBareXml(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Metadata> {
   if (isFrameFolder(source))
     return (await serial()).readSerialMetadata({ kind: "frames", folder: source }, undefined, [], options, log);
-  return readXml({ bytes: wholeSource(source) }, options, ({ document }) => rowsByNumber(document), log);
+  return readXml({ bytes: wholeSource(source) }, options, undefined, ({ document }) => rowsByNumber(document), log);
 }
 
 export async function readChna(source: ByteSource, chunks: readonly Chunk[], log: FindingLog): Promise<ChnaRow[]> {
@@ -159,6 +167,7 @@ export async function readMetadata(
   try {
     const metadata = await readDescription(source, file, dataTracks, options, log);
     carrier = metadata.flow?.carrier;
+    checkSampleRates(metadata, file.format.sampleRate, log);
     return { ...metadata, dataTracks };
   } finally {
     const read = carrier?.kind === "bursts" ? carrier.data : undefined;
@@ -229,7 +238,9 @@ async function readAdmOrHeader(
   const readFlow = async (carrier: Carrier) =>
     (await serial()).readSerialMetadata(carrier, file, ownRows, options, log);
   async function readXmlOrFlow(origin: Pick<XmlOrigin, "bytes" | "chunk">) {
-    const whole = (await startsWithFrame(origin.bytes)) ? undefined : await readXml(origin, timing, rowsFor, log);
+    const whole = (await startsWithFrame(origin.bytes))
+      ? undefined
+      : await readXml(origin, timing, file.format.channelCount, rowsFor, log);
     return whole && !whole.frame ? whole : readFlow({ kind: "xml", ...origin });
   }
   if (adm)

@@ -37,6 +37,7 @@ async function packed(bytes, options) {
 }
 const xmlSource = (text) => bytesSource(Buffer.from(text));
 const plain = (tracks, mask = 0) => riff([fmtChunk(tracks, { mask }), chunk("data", pcm24(tracks, 7))]);
+const SOUND_XML = SAMPLE_XML.replace("<audioFormatExtended", '$& version="ITU-R_BS.2076-2"');
 const quirkyXml = SAMPLE_XML.replace('"10"', '"10.0"');
 
 describe("repairMaster", () => {
@@ -64,7 +65,7 @@ describe("repairMaster", () => {
   });
 
   it("copies sound XML as it is, and moves it from bxml to axml", async () => {
-    const xml = SAMPLE_XML.replace("<audioObject ", "<!-- note -->$&");
+    const xml = SOUND_XML.replace("<audioObject ", "<!-- note -->$&");
     const after = await bodies(
       await repaired(buildMaster({ xml: null, chunks: [chunk("bxml", join(u16(1), gzipSync(xml)))] })),
     );
@@ -99,7 +100,7 @@ describe("repairMaster", () => {
   });
 
   it("keeps what the file has no track for, if nothing plays it", async () => {
-    const withMore = (elements) => SAMPLE_XML.replace("</audioFormatExtended>", `${elements}$&`);
+    const withMore = (elements) => SOUND_XML.replace("</audioFormatExtended>", `${elements}$&`);
     for (const parts of [
       { xml: withMore(sound(9, block(polar(0)))) },
       { xml: withMore(trackUid(9, "AC_00010001")), chna: null },
@@ -121,7 +122,7 @@ describe("repairMaster", () => {
   });
 
   it("writes metadata that it cannot render, but refuses faults that it cannot mend", async () => {
-    const coded = SAMPLE_XML.replace(
+    const coded = SOUND_XML.replace(
       /<audioChannelFormatIDRef>AC_00031001[^>]*>(?=<audioPackFormatIDRef)/,
       "<audioTrackFormatIDRef>AT_1</audioTrackFormatIDRef>",
     ).replace("</audioFormatExtended>", '<audioTrackFormat audioTrackFormatID="AT_1" formatDefinition="AC3"/>$&');

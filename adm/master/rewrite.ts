@@ -18,6 +18,7 @@ import { writeDocument, writeWithComments } from "../xml/write-document.js";
 import { refuseBareXml } from "./master.js";
 import type { Metadata } from "./metadata.js";
 import { type ProfileOptions, type ReadOptions, splitProfile } from "./options.js";
+import { inStandardForm, needsXml } from "./standard-form.js";
 import { type Inspection, inspect } from "./validate.js";
 
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -149,9 +150,10 @@ async function write(
 }
 
 /** `undefined` for a file that chna alone describes. */
-async function repairedXml({ xml, flow, document }: Metadata): Promise<Pieces | undefined> {
+async function repairedXml(metadata: Metadata): Promise<Pieces | undefined> {
+  const { xml, document } = metadata;
   if (xml) return xml.isClean ? xml.bytes() : writeWithComments(document, await readComments(xml.bytes));
-  return flow || document.objects.length + document.packs.length > 0 ? writeDocument(document) : undefined;
+  return needsXml(metadata) ? writeDocument(document) : undefined;
 }
 
 /**
@@ -166,14 +168,15 @@ export async function repairMaster(
   const { profile, options } = splitProfile(given);
   await refuseBareXml(source);
   const sound = requireSound(await inspect(source, { ...options, strict: false }));
-  const { file, metadata, findings } = sound;
   if (profile === "atmos") {
     const mended = await (await import("./profile.js")).repairForAtmos(sound);
-    await write(source, file, mended.metadata, mended.xml, sink, options);
+    await write(source, sound.file, mended.metadata, mended.xml, sink, options);
     return mended.findings;
   }
+  const standard = inStandardForm(sound);
+  const { file, metadata, findings } = standard;
   const warnings = profile
-    ? await (await import("./profile.js")).requireProfileOfRepair(sound, profile)
+    ? await (await import("./profile.js")).requireProfileOfRepair(standard, profile)
     : profileLoss(findings);
   await write(source, file, metadata, await repairedXml(metadata), sink, options);
   return [...findings, ...warnings];

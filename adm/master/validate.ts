@@ -7,6 +7,7 @@ import type { ByteSource } from "../bw64/bytes.js";
 import { type DolbySettings, readDolbySettings } from "../bw64/dbmd.js";
 import { readWaveFile, type WaveFile } from "../bw64/wave-file.js";
 import { isFrameFolder } from "../serial/loose-frames.js";
+import { withoutChna } from "../validate/audio-agreement.js";
 import { checkStructure } from "../validate/structure.js";
 import { xmlHeadOf } from "./master.js";
 import { type Metadata, readBareXml, readMetadata } from "./metadata.js";
@@ -71,8 +72,14 @@ export async function inspect(source: ByteSource, given: ReadOptions): Promise<I
       });
     metadata = await (file ? readMetadata(source, file, options, log) : readBareXml(source, options, log));
     checkFrame(metadata, log);
+    // Serial ADM lists its tracks itself.
+    const hasTracks = file || metadata.frame || metadata.flow;
     if (!isPartialFrame(metadata.frame))
-      checkStructure(metadata, file && { ...file, dataTracks: metadata.dataTracks }, log);
+      checkStructure(
+        hasTracks ? metadata : withoutChna(metadata, log),
+        file && { ...file, dataTracks: metadata.dataTracks },
+        log,
+      );
   } catch (error) {
     if (!(error instanceof PeriphonError) || error instanceof UsageError || error.code === "read-failed") throw error;
     log.error(error);

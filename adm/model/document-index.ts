@@ -1,4 +1,4 @@
-import { PeriphonError } from "../../findings/finding.js";
+import { PeriphonError, type Problem } from "../../findings/finding.js";
 import { commonDefinitions } from "./common-definitions.js";
 import type {
   AdmDocument,
@@ -11,6 +11,7 @@ import type {
   TrackFormat,
   TrackUid,
 } from "./document.js";
+import { commonChannel, commonPack, laterDefinitions } from "./later-definitions.js";
 
 export function danglingReference(id: string, from: string): PeriphonError {
   return new PeriphonError({
@@ -27,6 +28,7 @@ export class Lookup<Element extends { id: string }> {
 
   constructor(
     elements: readonly Element[],
+    private readonly faults: ReadonlyMap<string, Problem> | undefined,
     private readonly common: (id: string) => Element | undefined = () => undefined,
   ) {
     this.#own = new Map(elements.map((element) => [element.id, element]));
@@ -41,8 +43,19 @@ export class Lookup<Element extends { id: string }> {
     return this.#own.has(id);
   }
 
+  isFaulty(id: string): boolean {
+    return this.faults?.has(id) ?? false;
+  }
+
+  /** Throws what is wrong with an element that could not be read whole. */
+  refuseIfFaulty(id: string): void {
+    const fault = this.faults?.get(id);
+    if (fault) throw new PeriphonError(fault);
+  }
+
   /** `from` is the ID of the element that holds the reference. */
   get(id: string, from: string): Element {
+    this.refuseIfFaulty(id);
     const element = this.find(id);
     if (!element) throw danglingReference(id, from);
     return element;
@@ -52,7 +65,7 @@ export class Lookup<Element extends { id: string }> {
 /** Each common channel AC_x has a stream AS_x and a track format AT_x_01. */
 function commonStream(id: string): Stream | undefined {
   const number = id.slice("AS_".length);
-  if (!id.startsWith("AS_") || !commonDefinitions().channels.has(`AC_${number}`)) return undefined;
+  if (!id.startsWith("AS_") || !commonChannel(`AC_${number}`)) return undefined;
   return {
     id,
     formatLabel: "0001",
@@ -79,16 +92,21 @@ export class DocumentIndex {
   readonly trackUids: Lookup<TrackUid>;
   readonly #streamsByTrackFormat = new Map<string, Stream>();
   readonly #encoders = new Map<string, Pack[]>();
+  #later: DocumentIndex | undefined;
 
-  constructor(readonly document: AdmDocument) {
-    this.programmes = new Lookup(document.programmes);
-    this.contents = new Lookup(document.contents);
-    this.objects = new Lookup(document.objects);
-    this.packs = new Lookup(document.packs, (id) => commonDefinitions().packs.get(id));
-    this.channels = new Lookup(document.channels, (id) => commonDefinitions().channels.get(id));
-    this.streams = new Lookup(document.streams, commonStream);
-    this.trackFormats = new Lookup(document.trackFormats, commonTrackFormat);
-    this.trackUids = new Lookup(document.trackUids);
+  constructor(
+    readonly document: AdmDocument,
+    packOf = commonPack,
+  ) {
+    const { faults } = document;
+    this.programmes = new Lookup(document.programmes, faults);
+    this.contents = new Lookup(document.contents, faults);
+    this.objects = new Lookup(document.objects, faults);
+    this.packs = new Lookup(document.packs, faults, packOf);
+    this.channels = new Lookup(document.channels, faults, commonChannel);
+    this.streams = new Lookup(document.streams, faults, commonStream);
+    this.trackFormats = new Lookup(document.trackFormats, faults, commonTrackFormat);
+    this.trackUids = new Lookup(document.trackUids, faults);
     for (const stream of document.streams) {
       for (const id of stream.trackFormatIds) this.#streamsByTrackFormat.set(id, stream);
     }
@@ -99,6 +117,12 @@ export class DocumentIndex {
     }
   }
 
+  /** The same, but for the two common packs that BS.2094-2 gives other channels than the reference renderer does. */
+  get withLaterForms(): DocumentIndex {
+    this.#later ??= new DocumentIndex(this.document, (id) => laterDefinitions().packs.get(id) ?? commonPack(id));
+    return this.#later;
+  }
+
   /** The Matrix packs that name this one as their decode pack. */
   encodersOf(packId: string): readonly Pack[] {
     return this.#encoders.get(packId) ?? [];
@@ -107,12 +131,11 @@ export class DocumentIndex {
   /** The link between a track format and its stream may be written on either. */
   streamOf(trackFormat: TrackFormat): Stream | undefined {
     const { id, streamId } = trackFormat;
-    return streamId
-      ? this.streams.get(streamId, id)
-      : (this.#streamsByTrackFormat.get(id) ?? this.streams.find(commonTrackFormat(id)?.streamId ?? ""));
+    const linked = streamId ?? this.#streamsByTrackFormat.get(id)?.id ?? commonTrackFormat(id)?.streamId;
+    return linked ? this.streams.get(linked, id) : undefined;
   }
 
-  /** The document's packs, and the common ones that it does not redefine. */
+  /** The document's packs, and the reference renderer's common ones that it does not redefine. */
   allPacks(): Pack[] {
     const common = [...commonDefinitions().packs.values()].filter((pack) => this.packs.find(pack.id) === pack);
     return [...this.document.packs, ...common];

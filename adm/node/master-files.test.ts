@@ -28,7 +28,10 @@ afterEach(() => rmSync(folder, { recursive: true }));
 it("repairs into a file that replaces an older one and keeps its permissions", async () => {
   writeFileSync(path("out.wav"), "older");
   chmodSync(path("out.wav"), 0o600);
-  expect(codesOf({ findings: await repairFile(path("in.wav"), path("out.wav")) })).toEqual(["chna-missing"]);
+  expect(codesOf({ findings: await repairFile(path("in.wav"), path("out.wav")) })).toEqual([
+    "chna-missing",
+    "version-raised",
+  ]);
   expect(await validateFile(path("out.wav"), { strict: true })).toEqual({ valid: true, findings: [] });
   expect(statSync(path("out.wav")).mode & 0o777).toBe(0o600);
 });

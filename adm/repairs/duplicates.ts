@@ -1,7 +1,7 @@
 // Elements that are defined twice, and common definitions that a file repeats without their content.
 import type { FindingLog } from "../../findings/log.js";
-import { commonDefinitions } from "../model/common-definitions.js";
 import type { AdmDocument } from "../model/document.js";
+import { commonChannel, commonPack, hasTwoForms } from "../model/later-definitions.js";
 
 function areEqual(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return Object.is(a, b);
@@ -39,7 +39,7 @@ function fillStubs({ channels, packs }: AdmDocument, log: FindingLog): void {
       remedy: "Run periphon repair to fill it in.",
     });
   for (const channel of channels.filter(({ type, blocks }) => blocks.length === 0 && type !== "Binaural")) {
-    const common = commonDefinitions().channels.get(channel.id);
+    const common = commonChannel(channel.id);
     if (common?.type !== channel.type || common.type === "Objects") continue;
     const blocks = common.blocks.map((block) => ({
       ...structuredClone(block),
@@ -49,9 +49,11 @@ function fillStubs({ channels, packs }: AdmDocument, log: FindingLog): void {
     report(channel.id);
   }
   for (const pack of packs.filter(({ channelIds, packIds }) => channelIds.length + packIds.length === 0)) {
-    const common = commonDefinitions().packs.get(pack.id);
+    const common = commonPack(pack.id);
     if (common?.type !== pack.type) continue;
-    Object.assign(pack, { channelIds: [...common.channelIds], packIds: [...common.packIds] });
+    // Only the tracks can tell which form is meant.
+    if (hasTwoForms(pack.id)) packs.splice(packs.indexOf(pack), 1);
+    else Object.assign(pack, { channelIds: [...common.channelIds], packIds: [...common.packIds] });
     report(pack.id);
   }
 }

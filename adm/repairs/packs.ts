@@ -6,8 +6,9 @@ import type { ChnaRow } from "../bw64/chna.js";
 import type { AdmDocument, AudioObject, Pack } from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
 import { type FormatType, hex, SILENT_TRACK_UID, typeLabelOf } from "../model/ids.js";
-import { discoverPacks, groupBy, SearchBudget } from "../select/allocation.js";
-import { playableCarriages, type Slot, slotsOf } from "../select/pack-slots.js";
+import { groupBy, SearchBudget } from "../select/allocation.js";
+import { discoverPlayable, indexForTracks } from "../select/pack-forms.js";
+import { type Slot, slotsOf } from "../select/pack-slots.js";
 import { type Track, TrackResolver } from "../select/tracks.js";
 
 const remedy = "Run periphon repair to write the right packs.";
@@ -23,19 +24,25 @@ function unlessFaulty(attempt: () => void): boolean {
   }
 }
 
-const holds = (index: DocumentIndex, pack: Pack, channelId: string) =>
-  slotsOf(index, pack).some(({ channel }) => channel.id === channelId);
+/** In either form, if it has two. */
+const holds = (index: DocumentIndex, { id }: Pack, channelId: string) => {
+  const forms = indexForTracks(index, [id], [{ channelId }], id);
+  return slotsOf(forms, forms.packs.get(id, id)).some(({ channel }) => channel.id === channelId);
+};
 
 class PackRepair {
   /** By UID: the packs that each of its objects would accept it naming, innermost first. */
   readonly accepted = new Map<string, { track: Track; packIds: string[] }>();
   readonly reshaped: AudioObject[] = [];
-  readonly #index: DocumentIndex;
+  readonly #usual: DocumentIndex;
+  /** With the forms of the common packs that suit the object in hand. */
+  #index: DocumentIndex;
   readonly #tracks: TrackResolver;
   readonly #budget = new SearchBudget();
   #lastNumber = 0x1000;
 
   constructor(index: DocumentIndex, chna: readonly ChnaRow[]) {
+    this.#usual = index;
     this.#index = index;
     this.#tracks = new TrackResolver(this.#index, chna, Infinity);
   }
@@ -43,6 +50,7 @@ class PackRepair {
   checkObject(object: AudioObject): void {
     const { id, trackUids, packIds } = object;
     const tracks = this.#tracks.resolveAll(trackUids, id);
+    this.#index = indexForTracks(this.#usual, packIds, tracks, id);
     let packs = packIds.map((packId) => this.#index.packs.get(packId, id));
     if ([...packs, ...tracks.map((track) => this.#channelOf(track))].some(({ type }) => type === "Matrix")) return;
     let slots = this.#slotsByChannel(packs, id);
@@ -86,7 +94,7 @@ class PackRepair {
 
   #formWholePacks(tracks: readonly Track[], unnamed: ReadonlySet<Track>): boolean {
     const renamed = tracks.map((track) => (unnamed.has(track) ? { ...track, packId: undefined } : track));
-    return unlessFaulty(() => discoverPacks(playableCarriages(this.#index), renamed, this.#budget));
+    return unlessFaulty(() => discoverPlayable(this.#index, renamed, this.#budget));
   }
 
   #channelOf({ channelId, uid }: Track) {
@@ -125,7 +133,8 @@ class PackRepair {
   /** The pack that one of these tracks names and that holds exactly their channels. */
   #namedPackOf(tracks: readonly Track[], owner: string): Pack | undefined {
     const named = [...new Set(tracks.flatMap(({ packId }) => this.#index.packs.find(packId ?? "") ?? []))];
-    return named.find((pack) => {
+    const forms = named.map(({ id }) => indexForTracks(this.#usual, [id], tracks, owner).packs.get(id, owner));
+    return forms.find((pack) => {
       const slots = this.#slotsByChannel([pack], owner);
       return slots.size === tracks.length && tracks.every(({ channelId }) => slots.has(channelId));
     });

@@ -4,6 +4,7 @@ import { labelDirection, plainLabel } from "../../layouts/labels.js";
 import type { DirectSpeakersBlock } from "../model/blocks.js";
 import { commonDefinitions } from "../model/common-definitions.js";
 import { type AdmDocument, isLowFrequencyOnly } from "../model/document.js";
+import { laterDefinitions } from "../model/later-definitions.js";
 
 type Placement = Pick<DirectSpeakersBlock, "position" | "screenEdgeLock" | "cartesian">;
 
@@ -44,10 +45,10 @@ function atmosPlacement(label: string): Placement | undefined {
 
 function standardPlacement(label: string): Placement | undefined {
   const plain = EVERYDAY_LABELS.get(label.toUpperCase()) ?? plainLabel(label);
-  for (const channel of commonDefinitions().channels.values()) {
-    if (channel.type !== "DirectSpeakers") break;
-    const { speakerLabels: [common = ""] = [], position, screenEdgeLock } = channel.blocks[0] ?? {};
-    if (position && plainLabel(common) === plain) return structuredClone({ position, screenEdgeLock });
+  for (const channel of [...commonDefinitions().channels.values(), ...laterDefinitions().channels.values()]) {
+    if (channel.type !== "DirectSpeakers") continue;
+    const { speakerLabels: [common = ""] = [], position, screenEdgeLock, cartesian } = channel.blocks[0] ?? {};
+    if (position && plainLabel(common) === plain) return structuredClone({ position, screenEdgeLock, cartesian });
   }
   const direction = labelDirection(plain);
   return direction && { position: { ...direction, distance: 1 } };

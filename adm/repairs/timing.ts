@@ -1,9 +1,9 @@
 // Makes each channel's blocks follow one another cleanly. rtime is trusted; durations give way.
 import type { FindingLog } from "../../findings/log.js";
 import { type BlockTable, blockIdAt, COLUMN, ROW_LENGTH } from "../model/block-table.js";
-import type { AdmDocument } from "../model/document.js";
+import type { AdmDocument, Channel } from "../model/document.js";
 import { LIMITS, limitExceeded } from "../model/limits.js";
-import { addTimes, SAME_INSTANT, subtractTimes, TIME_ZERO, type Time, toSeconds } from "../model/time.js";
+import { addTimes, fromSeconds, SAME_INSTANT, subtractTimes, TIME_ZERO, type Time, toSeconds } from "../model/time.js";
 import { Tally } from "./tally.js";
 import { type Timeline, timelineOf } from "./timeline.js";
 
@@ -29,7 +29,10 @@ const FAULTS = {
     code: "duration-missing",
     message: "the block has no duration, so it lasts until the next block or its object's end",
   },
-  pastObject: { code: "block-past-object", message: "the block ends after its object, so it now ends with it" },
+  pastObject: {
+    code: "block-past-object",
+    message: "the block ends after its object, so it now ends with it, or is dropped if it starts there",
+  },
   longRamp: {
     code: "interpolation-too-long",
     message: "interpolationLength is longer than the block, so it now equals it",
@@ -87,11 +90,11 @@ function timeLeft(end: Time | undefined, rtime: Time): Time | undefined {
   return left && left.numerator < 0 ? TIME_ZERO : left;
 }
 
-function fitDurations(blocks: Timeline, repair: ChannelRepair): void {
+function fitDurations(blocks: Timeline, count: number, repair: ChannelRepair): void {
   const { channelId, objectDuration, audioDuration, fixBlockDurations, tally } = repair;
   let index = 0;
   const where = () => ({ element: blocks.id(index) ?? channelId });
-  for (; index < blocks.length; index++) {
+  for (; index < count; index++) {
     const rtime = blocks.get(index, "rtime") ?? TIME_ZERO;
     const stated = blocks.get(index, "duration");
     const room = index + 1 < blocks.length ? timeLeft(blocks.get(index + 1, "rtime"), rtime) : undefined;
@@ -106,6 +109,28 @@ function fitDurations(blocks: Timeline, repair: ChannelRepair): void {
       tally.add(change > 0 ? FAULTS.gap : duration === room ? FAULTS.overlap : FAULTS.pastObject, where);
     if (duration && (!stated || change !== 0)) blocks.set(index, "duration", duration);
   }
+}
+
+/** How many blocks start before their object ends. The first always stays, and so does one of no length at the very end. */
+function countInObject(blocks: Timeline, { objectDuration }: ChannelRepair): number {
+  if (!objectDuration) return blocks.length;
+  const seconds = (index: number, field: "rtime" | "duration") => toSeconds(blocks.get(index, field) ?? TIME_ZERO);
+  const end = toSeconds(objectDuration);
+  const isAfter = (index: number) =>
+    seconds(index, "rtime") >= end - SAME_INSTANT &&
+    seconds(index, "rtime") + seconds(index, "duration") > end + SAME_INSTANT;
+  let count = blocks.length;
+  while (count > 1 && isAfter(count - 1)) count--;
+  return count;
+}
+
+function dropBlocksFrom(channel: Channel, count: number, { channelId, fixBlockDurations, tally }: ChannelRepair): void {
+  const blocks = timelineOf(channel);
+  if (count === blocks.length) return;
+  for (let index = count; index < blocks.length && !fixBlockDurations; index++)
+    tally.add(FAULTS.pastObject, () => ({ element: blocks.id(index) ?? channelId }));
+  if (channel.type !== "Objects") channel.blocks.length = count;
+  else channel.blocks = { ...channel.blocks, length: count, rows: channel.blocks.rows.subarray(0, count * ROW_LENGTH) };
 }
 
 /** Whether each block has a length and ends just where the next starts, as in nearly every master. That is quickly seen. */
@@ -166,10 +191,13 @@ function longestObjectDurations(document: AdmDocument): Map<string, Time | null>
 
 export function repairTiming(document: AdmDocument, options: TimingOptions, log: FindingLog): void {
   const durations = longestObjectDurations(document);
+  // In decimals, since only later versions of ADM can write a time in samples.
+  const audioDuration = options.audioDuration && fromSeconds(toSeconds(options.audioDuration));
   const tally = new Tally("Run periphon repair to write the corrected times.");
   for (const channel of document.channels) {
     const repair = {
       ...options,
+      audioDuration,
       channelId: channel.id,
       objectDuration: durations.get(channel.id) ?? undefined,
       tally,
@@ -179,7 +207,9 @@ export function repairTiming(document: AdmDocument, options: TimingOptions, log:
       const blocks = timelineOf(channel);
       if (!fillStarts(blocks, repair)) continue;
       sortBlocks(blocks, repair);
-      fitDurations(blocks, repair);
+      const count = countInObject(blocks, repair);
+      fitDurations(blocks, count, repair);
+      dropBlocksFrom(channel, count, repair);
     }
     if (channel.type === "Objects") clampRamps(channel.blocks, repair);
   }

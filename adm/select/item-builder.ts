@@ -4,18 +4,27 @@ import type { FindingLog } from "../../findings/log.js";
 import { DEFAULT_SCREEN, type Screen } from "../../layouts/screen.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import type { DataTrack } from "../bw64/data-tracks.js";
-import type { BlockTable } from "../model/block-table.js";
-import { type AdmDocument, type AudioObject, isLowFrequencyOnly, type Programme } from "../model/document.js";
+import {
+  type AdmDocument,
+  type AudioObject,
+  FIRST_AZIMUTH_RANGE,
+  isLowFrequencyOnly,
+  type Programme,
+  revisionOf,
+} from "../model/document.js";
 import { DocumentIndex } from "../model/document-index.js";
 import { LIMITS, limitExceeded } from "../model/limits.js";
-import { TIME_ZERO } from "../model/time.js";
-import { type Allocation, allocateToPacks, discoverPacks, groupBy, SearchBudget } from "./allocation.js";
+import { subtractTimes, TIME_ZERO } from "../model/time.js";
+import { type Allocation, allocateToPacks, groupBy, SearchBudget } from "./allocation.js";
 import { hoaItem } from "./hoa-item.js";
+import { channelAfter, inheritValues, type Span, spanWithin, valuesOf } from "./inheritance.js";
 import type { Item, ItemContext } from "./item.js";
 import { type FedSlot, feedSlots } from "./matrix.js";
 import type { ObjectPath } from "./object-paths.js";
-import { carriagesOf, playableCarriages } from "./pack-slots.js";
+import { discoverPlayable, foldingPackId, indexForTracks } from "./pack-forms.js";
+import { carriagesOf, slotsOf } from "./pack-slots.js";
 import { TrackResolver } from "./tracks.js";
+import { reportUnrendered } from "./unrendered.js";
 
 /** What selection needs of a master. */
 export interface Selectable {
@@ -42,20 +51,28 @@ const NO_OBJECT: ItemContext = {
 const leastImportance = (elements: readonly { importance?: number | undefined }[]) =>
   Math.min(FULL_IMPORTANCE, ...elements.map(({ importance }) => importance ?? FULL_IMPORTANCE));
 
-function contextOf({ content, objects }: ObjectPath, programme: Programme | undefined): ItemContext {
+/** `cut` is how much later the last object starts than it says, through those that hold it. */
+function contextOf({ content, objects }: ObjectPath, programme: Programme | undefined) {
   const object = at(objects, objects.length - 1);
-  const isNamed = (id: string) => [programme, content].some((owner) => owner?.alternativeValueSetIds.includes(id));
-  const alternative = object.alternativeValueSets.find(({ id }) => isNamed(id));
-  return {
+  const isNamed = ({ id }: { id: string }) =>
+    [programme, content].some((owner) => owner?.alternativeValueSetIds.includes(id));
+  const { gain, mute, positionOffset, headLocked } = objects
+    .map((each) => valuesOf(each, each.alternativeValueSets.find(isNamed)))
+    .reduce(inheritValues);
+  if (Math.abs(gain ?? 1) > LIMITS.gain) throw limitExceeded("the gain through nested objects", LIMITS.gain, object.id);
+  const span = objects.reduceRight<Span | undefined>((inner, outer) => inner && spanWithin(outer, inner), object);
+  const { start = TIME_ZERO, duration } = span ?? object;
+  const context: ItemContext = {
     content: content && { id: content.id, name: content.name },
     objects: objects.map(({ id, name }) => ({ id, name })),
-    start: object.start ?? TIME_ZERO,
-    duration: object.duration,
-    gain: (alternative?.mute ?? object.mute) ? 0 : (alternative?.gain ?? object.gain ?? 1),
-    positionOffset: alternative?.positionOffset ?? object.positionOffset,
-    headLocked: alternative?.headLocked ?? objects.findLast(({ headLocked }) => headLocked !== undefined)?.headLocked,
+    start,
+    duration,
+    gain: mute || !span ? 0 : (gain ?? 1),
+    positionOffset,
+    headLocked,
     importance: leastImportance(objects),
   };
+  return { context, cut: subtractTimes(start, object.start ?? TIME_ZERO) };
 }
 
 /** By a whole word, as in LeftEar or Bin_R, before any part of one. */
@@ -63,11 +80,6 @@ function earOf(name: string): "left" | "right" | undefined {
   const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ");
   const [side] = /(?<![a-z])(left|right|l|r)(?![a-z])/i.exec(words) ?? /left|right/i.exec(name) ?? [];
   return side === undefined ? undefined : /^l/i.test(side) ? "left" : "right";
-}
-
-function isOffsetIgnored({ shapes }: BlockTable, offset: ItemContext["positionOffset"] = {}): boolean {
-  const [polar, cartesian] = [offset.azimuth || offset.elevation || offset.distance, offset.X || offset.Y || offset.Z];
-  return shapes.some(({ system }) => (system === "polar" ? cartesian && !polar : polar && !cartesian));
 }
 
 export class ItemBuilder {
@@ -96,7 +108,8 @@ export class ItemBuilder {
     const object = at(path.objects, path.objects.length - 1);
     // An object that only groups others may name their packs, without having tracks of its own.
     if (object.trackUids.length === 0 && object.objectIds.length > 0) return;
-    for (const allocation of this.#allocate(object)) this.#addPack(allocation, contextOf(path, programme));
+    const { context, cut } = contextOf(path, programme);
+    for (const allocation of this.#allocate(object)) this.#addPack(allocation, context, cut);
   }
 
   /** For a file with no objects. */
@@ -116,17 +129,23 @@ export class ItemBuilder {
 
   #allocate({ id, trackUids, packIds }: AudioObject): Allocation[] {
     const tracks = this.tracks.resolveAll(trackUids, id);
-    const choices = packIds.map((packId) => carriagesOf(this.index, this.index.packs.get(packId, id)));
+    const index = indexForTracks(this.index, packIds, tracks, id);
+    const choices = packIds.map((packId) => carriagesOf(index, index.packs.get(packId, id)));
     return allocateToPacks(id, choices, tracks, trackUids.length - tracks.length, this.#budget);
   }
 
   #discover(): Allocation[] {
     const tracks = this.tracks.resolveAll(this.tracks.uids, "chna");
-    return discoverPacks(playableCarriages(this.index), tracks, this.#budget);
+    return discoverPlayable(this.index, tracks, this.#budget);
   }
 
-  #addPack(allocation: Allocation, outer: ItemContext): void {
-    const slots = feedSlots(this.index, allocation);
+  #addPack(allocation: Allocation, outer: ItemContext, cut = TIME_ZERO): void {
+    const slots = feedSlots(this.index, allocation).map((slot) => ({
+      ...slot,
+      channel: channelAfter(slot.channel, cut),
+    }));
+    const matrices = allocation.pack.type === "Matrix" ? slotsOf(this.index, allocation.pack) : [];
+    for (const slot of [...matrices, ...slots]) reportUnrendered(slot, outer, this.log);
     for (const { track } of allocation.slots) if (track) this.usedTracks.add(track.index);
     this.#channelCount += slots.reduce((sum, { inputs }) => sum + Math.max(1, inputs.length), 0);
     if (this.#channelCount > LIMITS.items)
@@ -151,21 +170,12 @@ export class ItemBuilder {
       });
     }
     if (channel.type === "Objects") {
-      if (isOffsetIgnored(channel.blocks, context.positionOffset)) {
-        this.log.warn({
-          code: "offset-ignored",
-          element: context.objects.at(-1)?.id,
-          message: `its positionOffset is not in the coordinate system of the blocks of ${channel.id}, and does not move them`,
-          remedy: "Give both as polar, or both as Cartesian.",
-        });
-      }
-      const revision = Number(/2076-(\d+)/.exec(this.index.document.version ?? "")?.[1] ?? 0);
       this.items.push({
         ...common,
         type: "Objects",
         blocks: channel.blocks,
         referenceScreen: this.screen,
-        defaultAzimuthRange: revision < 2 ? 45 : 0,
+        defaultAzimuthRange: revisionOf(this.index.document) < 2 ? FIRST_AZIMUTH_RANGE : 0,
         absoluteDistance: packs.findLast(({ absoluteDistance = 0 }) => absoluteDistance > 0)?.absoluteDistance,
       });
     } else if (channel.type === "DirectSpeakers") {
@@ -173,7 +183,7 @@ export class ItemBuilder {
         ...common,
         type: "DirectSpeakers",
         blocks: channel.blocks,
-        packId: packs.at(-1)?.id,
+        packId: foldingPackId(packs.at(-1)),
         lowFrequencyOnly: isLowFrequencyOnly(channel),
       });
     } else if (channel.type === "Binaural") {

@@ -4,6 +4,7 @@ import type { FindingLog } from "../../findings/log.js";
 import { COLUMN, ROW_LENGTH, readTime } from "../model/block-table.js";
 import type { Block } from "../model/blocks.js";
 import type { AudioObject } from "../model/document.js";
+import { LIMITS } from "../model/limits.js";
 import { TIME_ZERO, toSeconds } from "../model/time.js";
 import type { Item } from "./item.js";
 
@@ -16,7 +17,8 @@ function listed(names: readonly (string | number)[]): string {
 
 /** `used` counts from 0. `by` is what might have played them. */
 export function reportUnusedTracks(trackCount: number, used: ReadonlySet<number>, by: string, log: FindingLog): void {
-  const unused = Array.from({ length: trackCount }, (_, index) => index + 1).filter((track) => !used.has(track - 1));
+  const tracks = Array.from({ length: Math.min(trackCount, LIMITS.tracks) }, (_, index) => index + 1);
+  const unused = tracks.filter((track) => !used.has(track - 1));
   if (unused.length === 0) return;
   log.warn({
     code: "tracks-unused",

@@ -15,9 +15,17 @@ export interface ObjectPath {
 /** The one asked for, else the one with the lowest ID. */
 export function chooseProgramme(index: DocumentIndex, wanted: string | undefined): Programme | undefined {
   const programmes = [...index.document.programmes].sort((a, b) => (a.id < b.id ? -1 : 1));
-  if (wanted === undefined) return programmes[0];
-  const programme = index.programmes.find(canonicalId(wanted)) ?? programmes.find(({ name }) => name === wanted);
-  if (programme) return programme;
+  const faulty = [...(index.document.faults?.keys() ?? [])].filter((id) => id.startsWith("APR_"));
+  const ids = [...programmes.map(({ id }) => id), ...faulty].sort();
+  const chosen =
+    wanted === undefined
+      ? ids[0]
+      : // The name of a programme that could not be read is not known, so it may be that one.
+        (ids.find((id) => id === canonicalId(wanted)) ??
+        programmes.find(({ name }) => name === wanted)?.id ??
+        faulty[0]);
+  if (chosen !== undefined) return index.programmes.get(chosen, chosen);
+  if (wanted === undefined) return undefined;
   throw new PeriphonError({
     code: "programme-unknown",
     element: wanted,
@@ -32,9 +40,10 @@ export function chooseProgramme(index: DocumentIndex, wanted: string | undefined
 /** The members that any of their complementary groups passes over. */
 function passedOver(index: DocumentIndex, choices: readonly string[]): Set<string> {
   const chosen = new Set(choices.map(canonicalId));
+  const known = (id: string, from: string) => (index.objects.isFaulty(id) ? id : index.objects.get(id, from).id);
   const groups = index.document.objects
     .filter(({ complementaryIds }) => complementaryIds.length > 0)
-    .map(({ id, complementaryIds }) => [id, ...complementaryIds.map((other) => index.objects.get(other, id).id)]);
+    .map(({ id, complementaryIds }) => [id, ...complementaryIds.map((other) => known(other, id))]);
   const members = new Set(groups.flat());
   const stranger = [...chosen].find((id) => !members.has(id));
   if (stranger) {
@@ -77,19 +86,20 @@ export function objectPaths(
   const dropped = passedOver(index, choices);
   const paths: ObjectPath[] = [];
   let visits = 0;
-  const visit = (content: Content | undefined, above: readonly AudioObject[], object: AudioObject): void => {
+  const visit = (content: Content | undefined, above: readonly AudioObject[], id: string, from: string): void => {
+    if (++visits > LIMITS.items) throw limitExceeded("the number of objects to play", LIMITS.items, id);
+    if (dropped.has(id)) return;
+    const object = index.objects.get(id, from);
     const objects = [...above, object];
     if (above.includes(object)) throw cycleError("object", above.slice(above.indexOf(object)));
     if (objects.length > LIMITS.objectNesting)
       throw limitExceeded("the nesting of objects", LIMITS.objectNesting, object.id);
-    if (++visits > LIMITS.items) throw limitExceeded("the number of objects to play", LIMITS.items, object.id);
-    if (dropped.has(object.id)) return;
     paths.push({ content, objects });
-    for (const id of object.objectIds) visit(content, objects, index.objects.get(id, object.id));
+    for (const inner of object.objectIds) visit(content, objects, inner, id);
   };
   if (programme) {
     for (const content of programme.contentIds.map((id) => index.contents.get(id, programme.id))) {
-      for (const id of content.objectIds) visit(content, [], index.objects.get(id, content.id));
+      for (const id of content.objectIds) visit(content, [], id, content.id);
     }
     return paths;
   }
@@ -98,6 +108,6 @@ export function objectPaths(
   const contentOf = new Map(contents.flatMap((content) => content.objectIds.map((id) => [id, content] as const)));
   const roots = objects.filter(({ id }) => !held.has(id));
   // Objects that all hold each other have no root; walking them shows the cycle.
-  for (const root of roots.length > 0 ? roots : objects) visit(contentOf.get(root.id), [], root);
+  for (const root of roots.length > 0 ? roots : objects) visit(contentOf.get(root.id), [], root.id, root.id);
   return paths;
 }

@@ -42,6 +42,7 @@ export class TrackResolver {
 
   /** `from` is the ID of the element that names the UID. */
   resolve(uid: string, from: string): Track {
+    this.index.trackUids.refuseIfFaulty(uid);
     const row = this.#rows.get(uid);
     const element = this.index.trackUids.find(uid);
     if (!row && !element) throw danglingReference(uid, from);

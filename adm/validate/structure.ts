@@ -110,8 +110,10 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
   return fault;
 }
 
-/** `log` must collect errors. A limit that is exceeded is thrown, and ends the check. */
-/** `damaged` holds the IDs of the elements that errors have left out or made incomplete. */
+/**
+ * `log` must collect errors. A limit that is exceeded is thrown, and ends the check. `damaged` holds the IDs of the
+ * elements that errors have left out or made incomplete.
+ */
 export function checkStructure(
   metadata: Pick<Selectable, "document" | "chna"> & { readonly damaged: ReadonlySet<string> },
   file: (WaveFile & Pick<Selectable, "dataTracks">) | undefined,
@@ -119,7 +121,7 @@ export function checkStructure(
 ): void {
   const { document, chna, damaged } = metadata;
   const highestTrack = chna.reduce((highest, { track }) => Math.max(highest, track), 0);
-  const master = { format: { channelCount: Math.min(highestTrack, LIMITS.tracks) }, ...file, document, chna };
+  const master = { format: { channelCount: highestTrack }, ...file, document, chna };
   const notes = new FindingLog();
   const builder = new ItemBuilder(master, notes);
   for (const { from, to } of danglingReferences(builder.index, chna))

@@ -1,5 +1,6 @@
 // Which loudspeaker each track of a channel-based file feeds, and so how much it counts towards loudness.
 import { FUMA_LETTERS } from "../../adm/model/common-definitions.js";
+import { loudspeakersOfRoom } from "../../adm/model/room-labels.js";
 import type { DirectSpeakersItem, Item, TrackInput } from "../../adm/select/item.js";
 import { roomToPolar } from "../../layouts/conversion.js";
 import { isLfeLabel, labelDirection, plainLabel } from "../../layouts/labels.js";
@@ -52,6 +53,8 @@ function roleOfFeed(item: DirectSpeakersItem): ChannelRole | undefined {
   if (isLfe(item, block)) return { label, weight: 0 };
   if (position && !("X" in position)) return { label, weight: directionWeight(position) };
   if (standard || !position) return roleOfLabel(label);
+  const [loudspeaker] = loudspeakersOfRoom(block, item.packId);
+  if (loudspeaker) return { ...roleOfLabel(loudspeaker), label };
   return { label, weight: directionWeight(roomToPolar([position.X, position.Y, position.Z])) };
 }
 

@@ -8,7 +8,7 @@ export const TIMING = {
   "blocks-out-of-order": "repair: Blocks are not in the order of their times",
   "rtime-missing": "repair: A block has a duration but no `rtime`",
   "duration-missing": "repair: A block has no duration",
-  "block-past-object": "repair: A block ends after its object",
+  "block-past-object": "repair: A block ends, or starts, after its object ends",
   "interpolation-too-long": "repair: A ramp is longer than its block",
   "times-decimal": "repair: Times written as samples are really decimals",
 };

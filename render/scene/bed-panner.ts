@@ -1,5 +1,6 @@
 // DirectSpeakers: to the loudspeaker that a channel names or stands at, and panned only if there is none.
 import type { DirectSpeakersBlock } from "../../adm/model/blocks.js";
+import { loudspeakersOfRoom } from "../../adm/model/room-labels.js";
 import type { Coordinates, Position } from "../../adm/model/values.js";
 import type { DirectSpeakersItem } from "../../adm/select/item.js";
 import { PeriphonError } from "../../findings/finding.js";
@@ -38,24 +39,9 @@ function withinBounds(
   );
 }
 
-/** An Atmos bed has room positions, which as directions would put its side surrounds at 70° and its rear ones at 110°. */
-const ATMOS_LABELS = new Map([
-  ["RC_L", "M+030"],
-  ["RC_R", "M-030"],
-  ["RC_C", "M+000"],
-  ["RC_Ls", "M+110"],
-  ["RC_Rs", "M-110"],
-  ["RC_Lss", "M+090"],
-  ["RC_Rss", "M-090"],
-  ["RC_Lrs", "M+135"],
-  ["RC_Rrs", "M-135"],
-  ["RC_Lts", "U+090"],
-  ["RC_Rts", "U-090"],
-]);
-
-/** A free layout has no room, so there a channel of an Atmos bed stands for the loudspeaker that it names. */
-function outOfRoom(block: DirectSpeakersBlock): DirectSpeakersBlock {
-  const named = block.speakerLabels.flatMap((label) => ATMOS_LABELS.get(label) ?? []);
+/** A free layout has no room, so there a channel of a Cartesian bed stands for the loudspeaker that it names. */
+function outOfRoom(item: DirectSpeakersItem, block: DirectSpeakersBlock): DirectSpeakersBlock {
+  const named = loudspeakersOfRoom(block, item.packId);
   if (named.length === 0) return block;
   return { ...block, speakerLabels: [...block.speakerLabels, ...named], position: undefined };
 }
@@ -84,7 +70,7 @@ export class BedPanner {
   /** One gain per channel of the layout, before the block's and the object's own. */
   gains(item: DirectSpeakersItem, given: DirectSpeakersBlock): Float64Array {
     const { layout } = this;
-    const block = layout.kind === "free" ? outOfRoom(given) : given;
+    const block = layout.kind === "free" ? outOfRoom(item, given) : given;
     const lfe = isLfe(item, block);
     const stated = block.position ?? labelledPosition(block);
     const position = stated && this.#screen.lockToEdges(stated, block.screenEdgeLock);
