@@ -106,7 +106,7 @@ async function visit({ args = undefined, tap = true } = {}) {
     await view?.stop();
     expect(complaints).toEqual([]);
   });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on(

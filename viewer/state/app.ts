@@ -17,6 +17,8 @@ export class App implements Signals {
   /** The name of what is being opened. The session goes on until that has worked. */
   opening: string | undefined;
   refused: { readonly origin: Origin; readonly finding: Finding } | undefined;
+  /** The master that is being opened, was refused, or else is open. */
+  #latest: Origin | undefined;
   #current: Engine | undefined;
   #next: Engine | undefined;
 
@@ -34,11 +36,12 @@ export class App implements Signals {
   }
 
   openFiles(files: readonly File[], folder?: string): void {
-    const origin = originOfFiles(files, folder, this.refused?.origin ?? this.session?.origin);
+    const origin = originOfFiles(files, folder, this.#latest);
     if (origin) this.open(origin);
   }
 
   open(origin: Origin, thenPlay = false): void {
+    this.#latest = origin;
     let session: Session | undefined;
     const engine = this.#begin(fileNameOf(origin.path), (reply) => {
       if (session) {
@@ -65,6 +68,7 @@ export class App implements Signals {
   }
 
   dismiss(): void {
+    this.#latest = this.session?.origin;
     this.#end(undefined);
   }
 
