@@ -21,7 +21,7 @@ export interface Orbit {
 }
 
 /** From straight behind, left and right look alike, and no loudspeaker of 7.1.4 hides another. */
-export const DEFAULT_ORBIT: Orbit = { azimuth: 0, elevation: -28 };
+export const DEFAULT_ORBIT: Orbit = { azimuth: 0, elevation: -21 };
 const DISTANCE = 5;
 /** From this far above, there is hardly any perspective, but what is higher still counts as nearer. */
 const PLAN_DISTANCE = 1e4;
@@ -44,7 +44,7 @@ export function createCamera(
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
   const [left, top] = [Math.min(...xs), Math.min(...ys)];
   const [across, down] = [Math.max(...xs) - left, Math.max(...ys) - top];
-  const margin = orbit ? 40 : 26;
+  const margin = orbit ? Math.min(40, 0.07 * height) : 26;
   const zoom = Math.max(1, Math.min((width - 2 * margin) / across, (height - 2 * margin) / down));
   return {
     isPlan: !orbit,

@@ -12,6 +12,14 @@ function inPlan(speaker: Speaker): Speaker {
   return { ...speaker, position: [inset * x, inset * y, z] };
 }
 
+function labelObject(pen: Pen, object: Scene["objects"][number]): void {
+  const { name, position, selected, muted, colour } = object;
+  const point = pen.camera.project(position);
+  const style = { colour: selected ? pen.palette.text : colour, alpha: muted ? 0.5 : 1, strong: selected };
+  // The gap is that of the loudest ball, so that the name does not pump with the level.
+  pen.label(name, point, radiusOf({ ...object, level: 1 }, point) + 5, style);
+}
+
 function drawLabels(pen: Pen, { speakers, objects }: Scene): void {
   const { camera, palette } = pen;
   const centre = camera.project([0, 0, 0]);
@@ -20,6 +28,9 @@ function drawLabels(pen: Pen, { speakers, objects }: Scene): void {
     pen.reserve(point, 0.75 * radiusOf(object, point));
   }
   for (const { position } of speakers) pen.reserve(camera.project(position), 0.045 * centre.scale);
+  // Labels that come first get the room.
+  const named = camera.isPlan ? [] : objects.filter(({ weight }) => weight === 1);
+  for (const object of named.filter(({ selected }) => selected)) labelObject(pen, object);
   for (const { position, name } of speakers) {
     const point = camera.project(position);
     // In the plan, only the names of the middle layer go outwards.
@@ -28,13 +39,7 @@ function drawLabels(pen: Pen, { speakers, objects }: Scene): void {
     const style = { colour: palette.text, alpha: 0.66, towards };
     pen.label(name, point, 0.07 * point.scale + 3, style);
   }
-  const named = objects.filter(({ selected, weight }) => !camera.isPlan && (selected || weight === 1));
-  for (const object of named.sort((a, b) => Number(b.selected) - Number(a.selected))) {
-    const point = camera.project(object.position);
-    const style = { colour: object.selected ? palette.text : object.colour, alpha: object.muted ? 0.5 : 1 };
-    // The gap is that of the loudest ball, so that the name does not pump with the level.
-    pen.label(object.name, point, radiusOf({ ...object, level: 1 }, point) + 5, { ...style, strong: object.selected });
-  }
+  for (const object of named.filter(({ selected }) => !selected)) labelObject(pen, object);
 }
 
 /** Paints from the far to the near. */
