@@ -18,7 +18,9 @@ import { decibels, inner } from "../testkit/scene.js";
 
 const LAYOUTS = listLayouts()
   .map(({ name }) => getLayout(name))
-  .filter(({ kind }) => kind !== "ambisonic" && kind !== "binaural");
+  .filter(({ kind }) => kind !== "ambisonic" && kind !== "binaural")
+  // It is a sum of stereo, with no direction and a level of its own.
+  .filter(({ name }) => name !== "mono");
 
 async function expectToPass(fixtures, label) {
   const results = [];

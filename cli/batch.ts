@@ -9,7 +9,8 @@ import { EXIT, handleInterrupt } from "./exit.js";
 import { printFfmpegHint } from "./ffmpeg-hint.js";
 import { addFlags } from "./flags.js";
 import { printJob, queueOption } from "./job-lines.js";
-import { clearProgress, printFindings, printJson, printMessage, printResult, showProgress } from "./print.js";
+import { clearProgress, printFindings, printJson, printMessage, printResult } from "./print.js";
+import { startProgress } from "./progress-bar.js";
 
 function summaryLine({ jobs, summary, errors }: BatchResult): string {
   const counts = [
@@ -57,10 +58,13 @@ export function define(command: Command): void {
     .option("-q, --quiet", "print only errors")
     .action(async (path, { queue, root, json, quiet = false, ...options }) => {
       if (root !== undefined && queue === undefined) throw invalidOption("--root applies only with --queue");
+      const showsBar = !quiet && queue === undefined;
+      let showProgress = showsBar ? startProgress() : undefined;
       const onJob = (job: JobReport) => {
         printJob(job.status, `${job.master} → ${job.deliverable}`, job, quiet);
         if (job.status === "pending" && !quiet)
           for (const file of job.files) printMessage(printable(`        ${file}`));
+        if (showsBar) showProgress = startProgress();
       };
       const runner = queue === undefined ? undefined : interruptibleQueue(queue, root);
       const result = await runBatch(path, {
@@ -68,7 +72,7 @@ export function define(command: Command): void {
         ...running(),
         runner,
         onJob,
-        onProgress: quiet ? undefined : showProgress,
+        onProgress: (share, count) => showProgress?.(share, count),
       });
       clearProgress();
       printFindings([...(quiet ? [] : result.warnings), ...result.errors]);

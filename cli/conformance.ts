@@ -14,7 +14,8 @@ import { numberFromText } from "../settings/schema.js";
 import { compare, DEFAULT_TOLERANCE } from "./conformance-compare.js";
 import { EXIT } from "./exit.js";
 import { addFlags } from "./flags.js";
-import { clearProgress, formatTable, printJson, printMessage, printResult, showProgress } from "./print.js";
+import { clearProgress, formatTable, printJson, printMessage, printResult } from "./print.js";
+import { startProgress } from "./progress-bar.js";
 
 const HEADINGS: Record<Suite, string> = {
   bs2127: "The method bs2127, against reference figures",
@@ -86,6 +87,7 @@ async function runAll(
       describeFinding({ severity: "warning", code: "fixture-ignored", element, message: "no fixture uses this file" }),
     );
   const results: FixtureResult[] = [];
+  const showProgress = startProgress();
   for (const fixture of fixtures) {
     showProgress(results.length / fixtures.length);
     results.push(await runFixture(fixture));

@@ -1,5 +1,6 @@
 import type { OutputReport } from "../deliver/job/result-schema.js";
 import { printable } from "../findings/describe.js";
+import { layoutTitle } from "../layouts/familiar-names.js";
 import { ffmpegMisreads, unknownToFfmpeg } from "../layouts/ffmpeg-order.js";
 import { isLabel } from "../layouts/labels.js";
 import { printMessage } from "./print.js";
@@ -12,7 +13,7 @@ export function printFfmpegHint(outputs: readonly OutputReport[]): void {
     return labels.every(isLabel) && ffmpegMisreads(labels) ? [{ layout, mendable }] : [];
   });
   if (misread.length === 0) return;
-  const names = (list: typeof misread) => [...new Set(list.map(({ layout }) => layout))].join(", ");
+  const names = (list: typeof misread) => [...new Set(list.map(({ layout }) => layoutTitle(layout)))].join(", ");
   const hopeless = misread.filter(({ mendable }) => !mendable);
   const remedies = [
     ...(hopeless.length < misread.length ? ["For ffmpeg, add --channel-order ffmpeg."] : []),

@@ -1,4 +1,5 @@
 import type { Command } from "@commander-js/extra-typings";
+import { familiarChannelName } from "../layouts/familiar-names.js";
 import type { AngleRange, Layout } from "../layouts/layout.js";
 import { getLayout, listLayouts } from "../layouts/named-layouts.js";
 import { formatTable, printJson, printResult } from "./print.js";
@@ -38,13 +39,14 @@ function channelTable(layout: Layout): string {
   const rows = layout.channels.map(({ name, nominal, azimuthRange, elevationRange }, index) => [
     String(index + 1),
     name,
+    familiarChannelName(name) ?? "",
     String(nominal.azimuth),
     String(nominal.elevation),
     range(azimuthRange),
     range(elevationRange),
   ]);
   const table = formatTable([
-    ["Channel", "Label", "Azimuth", "Elevation", "Azimuth range", "Elevation range"],
+    ["Channel", "Label", "Name", "Azimuth", "Elevation", "Azimuth range", "Elevation range"],
     ...rows,
   ]);
   return `${[layout.name, ...aliasesOf(layout)].join(", ")}\n${table}`;

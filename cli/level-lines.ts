@@ -2,6 +2,7 @@
 import type { OutputReport } from "../deliver/job/result-schema.js";
 import type { TargetReport } from "../deliver/loudness/targets.js";
 import { describeClause, targetTitle, VERDICT_WORDS } from "../deliver/loudness/verdict-text.js";
+import { layoutTitle } from "../layouts/familiar-names.js";
 import { formatTable } from "./print.js";
 
 export function verdictLines(report: TargetReport, subject = ""): string {
@@ -23,7 +24,7 @@ function limiterLine(
 /** Once for each layout, since its stems and split files share them. */
 export function levelLines(outputs: readonly OutputReport[]): string[] {
   const lines = outputs.flatMap(({ layout, limiter, target }) => {
-    const subject = outputs.length > 1 || outputs[0]?.stem ? `, the ${layout} mix` : "";
+    const subject = outputs.length > 1 || outputs[0]?.stem ? `, the ${layoutTitle(layout)} mix` : "";
     return [...(limiter ? [limiterLine(limiter, subject)] : []), ...(target ? [verdictLines(target, subject)] : [])];
   });
   return [...new Set(lines)];

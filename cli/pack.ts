@@ -11,7 +11,7 @@ export function define(command: Command): void {
   const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
-    .argument("<output>", "the master to write")
+    .argument("<output>", "the master to write; also as -o")
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
     .action(async (input, output, { json, quiet }) => {

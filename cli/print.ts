@@ -4,10 +4,10 @@ import { describeFinding, printable } from "../findings/describe.js";
 import type { Finding } from "../findings/finding.js";
 
 const CLEAR_LINE = "\r\u001b[K";
-const BAR_WIDTH = 30;
 let barIsShown = false;
 
 export function printResult(text: string): void {
+  clearProgress();
   process.stdout.write(`${text}\n`);
 }
 
@@ -30,11 +30,10 @@ export function printFindings(findings: readonly Finding[]): void {
   for (const finding of foldUsualRepairs(findings)) printMessage(describeFinding(finding));
 }
 
-/** Draws only on a terminal. */
-export function showProgress(share: number): void {
+/** A line that the next one replaces, on a terminal only. It is cut to the width, since a wrapped one would stay. */
+export function showStatus(line: string): void {
   if (!process.stderr.isTTY) return;
-  const filled = Math.round(share * BAR_WIDTH);
-  process.stderr.write(`${CLEAR_LINE}[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * share)}%`);
+  process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   barIsShown = true;
 }
 
@@ -56,3 +55,6 @@ export function formatTable(rows: readonly (readonly string[])[]): string {
 
 export const formatLevel = (level: number | null, unit: string): string =>
   `${level === null || level === -Infinity ? "-inf" : level.toFixed(1)} ${unit}`;
+
+/** The default method's own name, ambisonic, would read as a file's format. */
+export const METHOD_TITLES = { ambisonic: "the default method", bs2127: "BS.2127" };

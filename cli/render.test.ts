@@ -94,7 +94,7 @@ describe.concurrent("a failure gives one line and its exit code, and leaves noth
 
 describe.concurrent("render", () => {
   it("ends with a line that sums the output up, and draws no bar into a pipe", async () => {
-    const stderr = "out.wav: 0+2+0, ambisonic, 0.100 s, peak -6.0 dBFS\n";
+    const stderr = "out.wav: stereo (0+2+0), 0.100 s, peak -6.0 dBFS, rendered by the default method\n";
     expect(await render("-s stereo ../left.wav out.wav")).toMatchObject({ status: 0, stderr, files: ["out.wav"] });
   });
 
@@ -102,7 +102,7 @@ describe.concurrent("render", () => {
     ["", 0, "warning"],
     [" -c -q", 3, "error"],
   ])("names the channels that clip%s", async (flags, status, severity) => {
-    const stderr = expect.stringMatching(new RegExp(`^${severity} .*800 samples clipped in M\\+030\\W`));
+    const stderr = expect.stringMatching(new RegExp(`^${severity} .*800 samples clipped in L \\(M\\+030\\)`));
     const run = await render(`-s A --output-gain-db 7${flags} ../left.wav out.wav`);
     expect(run).toMatchObject({ status, stderr, files: ["out.wav"] });
   });
@@ -119,13 +119,13 @@ describe.concurrent("render", () => {
 
   it("ends each split file's line with its own figures", async () => {
     const { stderr } = await render("-s A --split --loudness --tail 1 ../left.wav {channel}.wav");
-    expect(stderr).toMatch(/^L\.wav: .*\d LUFS, -\d.* dBTP\nR\.wav: .* s, peak \D*\n$/);
+    expect(stderr).toMatch(/^L\.wav: .*\d LUFS, -\d.* dBTP, .*\nR\.wav: .* s, peak \D*\n$/);
   });
 
   it("gives one hint for all the layouts whose order ffmpeg would guess wrongly", async () => {
     const { stderr } = await render("--method bs2127 -s B -s I -s H ../left.wav {layout}.wav");
     expect(stderr.match(/^.*ffmpeg.*$/gm)).toEqual([
-      expect.stringMatching(/^hint: .* of 0\+7\+0, 9\+10\+3 wrongly .*--channel-order ffmpeg/),
+      expect.stringMatching(/^hint: .* of 7\.1 \(0\+7\+0\), 22\.2 \(9\+10\+3\) wrongly .*--channel-order ffmpeg/),
     ]);
   });
 

@@ -6,24 +6,30 @@ import { RENDER_FLAGS, renderOptionsOf } from "../deliver/node/options.js";
 import { renderFile } from "../deliver/node/render-file.js";
 import { printable } from "../findings/describe.js";
 import { UsageError } from "../findings/finding.js";
+import { channelTitle, layoutTitle } from "../layouts/familiar-names.js";
 import { readSeconds } from "../settings/kinds.js";
 import type { Options } from "../settings/option.js";
 import { EXIT } from "./exit.js";
 import { printFfmpegHint } from "./ffmpeg-hint.js";
 import { addFlags } from "./flags.js";
 import { levelLines } from "./level-lines.js";
-import { clearProgress, formatLevel, printFindings, printJson, printMessage, showProgress } from "./print.js";
+import { clearProgress, formatLevel, METHOD_TITLES, printFindings, printJson, printMessage } from "./print.js";
+import { startProgress } from "./progress-bar.js";
 import { listItems } from "./render-list.js";
 
 function closingLine(output: OutputReport): string {
-  const { path, layout, method, frames, sampleRate } = output;
+  const { path, layout, channels, method, frames, sampleRate } = output;
+  const [only] = channels.length === 1 && layout !== "mono" ? channels : [];
+  const content = only ? `${channelTitle(only)} of ${layoutTitle(layout)}` : layoutTitle(layout);
   const loudness = output.fileLoudness ?? output.loudness;
-  const metered = loudness
-    ? `, ${formatLevel(loudness.integrated, "LUFS")}, ${formatLevel(loudness.truePeak, "dBTP")}`
-    : "";
-  return printable(
-    `${path}: ${layout}, ${method}, ${(frames / sampleRate).toFixed(3)} s, peak ${formatLevel(peakOf(output), "dBFS")}${metered}`,
-  );
+  const facts = [
+    content,
+    `${(frames / sampleRate).toFixed(3)} s`,
+    `peak ${formatLevel(peakOf(output), "dBFS")}`,
+    ...(loudness ? [formatLevel(loudness.integrated, "LUFS"), formatLevel(loudness.truePeak, "dBTP")] : []),
+    `rendered by ${METHOD_TITLES[method]}`,
+  ];
+  return printable(`${path}: ${facts.join(", ")}`);
 }
 
 function checkPipe(json: boolean | undefined): void {
@@ -48,13 +54,13 @@ async function render(
     throw new UsageError({
       code: "usage",
       message: "no output is given",
-      remedy: "Name a file after the input, or - for a pipe.",
+      remedy: "Name a file after the input or with -o, or - for a pipe.",
     });
   const namesStdout = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(output);
   if (output === "-" || namesStdout) checkPipe(flags.json);
   // In a file, threads can write out of order and the header can be finished last.
   const streamed = output === "-" || (namesStdout && !fstatSync(process.stdout.fd).isFile());
-  const onProgress = flags.quiet ? undefined : showProgress;
+  const onProgress = flags.quiet ? undefined : startProgress();
   const result = await renderFile(input, streamed ? process.stdout : output, {
     ...(await renderOptionsOf(options)),
     onProgress,
@@ -76,17 +82,12 @@ export function define(command: Command): void {
     .option("--json", "print the result as JSON")
     .option("-q, --quiet", "print only errors")
     .argument("<input>", "the master: a RIFF, RF64 or BW64 file")
-    .argument("[output]", "a path, which may hold {layout}, {stem} and {channel}; or - for standard output")
+    .argument("[output]", "also as -o: a path, which may hold {layout}, {stem} and {channel}; or - for standard output")
     .action((input, output, flags) => render(input, output, options(), flags));
 }
 
-/**
- * `--tail` takes the next word only if that is its value, so that it can stand just before the input.
- * `-s=name` and `-l=file` are forms that ear-render takes.
- */
+/** `--tail` takes the next word only if that is its value, so that it can stand just before the input. */
 export function rewriteArguments(args: readonly string[]): string[] {
   const isValue = (word = "") => word === "auto" || typeof readSeconds(word) === "number";
-  return args.map((argument, index) =>
-    argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument.replace(/^(-[sl])=(?=.)/, "$1"),
-  );
+  return args.map((argument, index) => (argument === "--tail" && !isValue(args[index + 1]) ? "--tail=auto" : argument));
 }

@@ -33,7 +33,7 @@ export function define(command: Command): void {
   const readFlags = addFlags(command, { adm, transport, fixBlockDurations, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
   command
     .argument("<input>", "the master")
-    .argument("<output>", "the clean copy")
+    .argument("<output>", "the clean copy; also as -o")
     .option("--json", "print the findings as JSON")
     .option("-q, --quiet", "print only errors")
     .action(async (input, output, flags) => {

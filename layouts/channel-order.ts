@@ -2,13 +2,16 @@
 import { quoted } from "../findings/describe.js";
 import { at } from "../findings/expect.js";
 import { UsageError } from "../findings/finding.js";
-import { familiarChannelName } from "./familiar-names.js";
+import { familiarChannelName, layoutTitle } from "./familiar-names.js";
 import { ffmpegOrder } from "./ffmpeg-order.js";
 import type { Layout, LayoutChannel } from "./layout.js";
 import { getLayout, listLayouts } from "./named-layouts.js";
 
 export const CHANNEL_ORDERS = ["bs2051", "wave", "film", "ffmpeg"] as const;
 export type ChannelOrder = (typeof CHANNEL_ORDERS)[number];
+
+/** What other tools and mixers call them. */
+export const ORDER_SYNONYMS = { bs2051: ["smpte", "itu", "ITU-R BS.2051"], wave: ["wav"], film: ["Pro Tools"] };
 
 /** The labels that each bit of the WAVE channel mask stands for, from bit 0. */
 export const MASK_BITS = [
@@ -87,7 +90,7 @@ export function orderChannels(layout: Layout, order: ChannelOrder): { indices: n
   }
   if (order === "ffmpeg")
     return ffmpegOrder(
-      layout.name,
+      layoutTitle(layout.name),
       layout.channels.map(({ name }) => name),
     );
   // No mask describes 22.2, so it has no WAVE order of its own.

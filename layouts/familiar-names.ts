@@ -39,5 +39,9 @@ const beside = (familiar: string | undefined, own: string) =>
 /** Such as `Ls (M+110)`, or just `T+000`. */
 export const channelTitle = (label: string): string => beside(familiarChannelName(label), label);
 
+/** Such as `L R C (M+030 M-030 M+000)`. */
+export const channelListTitle = (labels: readonly string[]): string =>
+  beside(labels.map((label) => familiarChannelName(label) ?? label).join(" "), labels.join(" "));
+
 /** Such as `7.1.4 (4+7+0)`, or just `9.1.6`. */
 export const layoutTitle = (name: string): string => beside(familiarLayoutName(name), name);

@@ -1,7 +1,9 @@
 // A named layout, with its loudspeakers where a layout file puts them.
+
 import { quoted } from "../findings/describe.js";
 import { PeriphonError } from "../findings/finding.js";
 import type { FindingLog } from "../findings/log.js";
+import { channelTitle, layoutTitle } from "./familiar-names.js";
 import { azimuthWithin, type Direction } from "./geometry.js";
 import { isLabel, screenSpeakerRoomPosition } from "./labels.js";
 import type { AngleRange, Layout, LayoutChannel } from "./layout.js";
@@ -29,7 +31,7 @@ function moved(channel: LayoutChannel, real: Direction, element: string, log: Fi
     log.warn({
       code: "layout-position-range",
       element,
-      message: `${name} is at azimuth ${real.azimuth} and elevation ${real.elevation}, where BS.2051 allows ${allowed}`,
+      message: `${channelTitle(name)} is at azimuth ${real.azimuth} and elevation ${real.elevation}, where BS.2051 allows ${allowed}`,
     });
   }
   return { ...channel, real, room: besideScreen ? screenSpeakerRoomPosition(real.azimuth) : channel.room };
@@ -39,7 +41,7 @@ function checkNames(layout: Layout, speakers: readonly Speaker[], log: FindingLo
   const listed = new Map<string, Speaker>();
   for (const speaker of speakers) {
     if (!speaker.names) {
-      throw speakerError(speaker, "has no names", `Give it a label of ${layout.name}, or name no system.`);
+      throw speakerError(speaker, "has no names", `Give it a label of ${layoutTitle(layout.name)}, or name no system.`);
     }
     for (const name of speaker.names) {
       const first = listed.get(name) ?? speaker;
@@ -49,7 +51,7 @@ function checkNames(layout: Layout, speakers: readonly Speaker[], log: FindingLo
         const remedy = "Labels look like M+030, U-045 or LFE1.";
         log.warn({ code: "layout-label-unknown", element: speaker.place, message, remedy });
       } else if (first !== speaker && layout.channels.some((channel) => channel.name === name)) {
-        const message = `${name} is listed again, and goes only to output channel ${first.output}`;
+        const message = `${channelTitle(name)} is listed again, and goes only to output channel ${first.output}`;
         log.warn({ code: "layout-label-repeated", element: speaker.place, message });
       }
     }
@@ -68,12 +70,12 @@ export function movedFeeds(layout: Layout, speakers: readonly Speaker[], fileNam
     throw new PeriphonError({
       code: "layout-too-few",
       element: fileName,
-      message: `no speaker takes any channel of ${layout.name}, so the output would be silent`,
+      message: `no speaker takes any channel of ${layoutTitle(layout.name)}, so the output would be silent`,
       remedy: `Use the labels ${dropped.join(", ")}, or name no system.`,
     });
   }
   if (dropped.length > 0) {
-    const message = `no speaker takes ${dropped.join(", ")}, so that sound is left out`;
+    const message = `no speaker takes ${dropped.map(channelTitle).join(", ")}, so that sound is left out`;
     log.warn({ code: "layout-channel-dropped", element: fileName, message });
   }
   return feeds;

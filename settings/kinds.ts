@@ -1,7 +1,7 @@
 // The kinds of value that options take: what the library accepts, and how people type it in a flag or a job file.
 import * as z from "zod/mini";
 import { booleanFromText, describeValue, numberFromText } from "./schema.js";
-import { plainMinus } from "./text.js";
+import { bareWord, plainMinus } from "./text.js";
 
 export interface Kind<Schema extends z.ZodMiniType = z.ZodMiniType> {
   readonly schema: Schema;
@@ -11,6 +11,8 @@ export interface Kind<Schema extends z.ZodMiniType = z.ZodMiniType> {
   readonly takes?: string;
   /** Set if the flag may be repeated; `read` then gets a list. */
   readonly repeats?: boolean;
+  /** Set if it is one of some words, which the library too takes in any spelling. */
+  readonly isChoice?: boolean;
   /** Set for the path of a file, which a job file gives relative to itself. */
   readonly isPath?: boolean;
 }
@@ -26,14 +28,14 @@ export const callback = <Value>() => tested<Value>("a function", (value) => type
 
 export const onOff = { schema: z.boolean(), read: booleanFromText };
 
-/** Case, spaces and punctuation do not count. */
-export function choice<const Choices extends readonly string[]>(choices: Choices) {
-  const plain = (text: unknown) =>
-    String(text)
-      .toLowerCase()
-      .replace(/[\s._/-]/g, "");
-  const read = (typed: unknown) => choices.find((name) => plain(name) === plain(typed)) ?? typed;
-  return { schema: z.enum(choices), read, takes: choices.join(", ") };
+/** Case, spaces and punctuation do not count. `synonyms` are other words for some of the choices. */
+export function choice<const Choices extends readonly string[]>(
+  choices: Choices,
+  synonyms: Partial<Record<Choices[number], readonly string[]>> = {},
+) {
+  const wordsFor = (name: Choices[number]) => [name, ...(synonyms[name] ?? [])].map(bareWord);
+  const read = (typed: unknown) => choices.find((name) => wordsFor(name).includes(bareWord(String(typed)))) ?? typed;
+  return { schema: z.enum(choices), read, takes: choices.join(", "), isChoice: true };
 }
 
 export function between(low: number, high: number, whole = false) {

@@ -93,14 +93,35 @@ function warnOfUnknown(table: OptionTable, given: Record<string, unknown>, log: 
   });
 }
 
+const BRITISH_NAMES = new Map([
+  ["normalize", "normalise"],
+  ["program", "programme"],
+]);
+
+/** With American names made British, and each choice in its own spelling. Inherited options count. */
+function respelt(table: OptionTable, given: Record<string, unknown>): Record<string, unknown> {
+  const options = { ...given };
+  for (const name of Object.keys(table)) options[name] = given[name];
+  for (const [american, british] of BRITISH_NAMES) {
+    if (!Object.hasOwn(table, british) || options[british] !== undefined) continue;
+    [options[british], options[american]] = [options[american], undefined];
+  }
+  for (const { path, isChoice, read } of entriesOf(table)) {
+    const name = at(path, 0);
+    if (isChoice && read && typeof options[name] === "string") options[name] = read(options[name]);
+  }
+  return options;
+}
+
 /** The table's options, and nothing else. `null` counts as left out. `log` learns of names that the table lacks. */
 export function checkOptions<Table extends OptionTable>(
   table: Table,
   given: unknown,
   log?: FindingLog,
 ): Options<Table> {
-  const options = given ?? {};
-  if (!isRecord(options)) throw invalidOption(`the options must be an object, but are ${describeValue(given)}`);
+  const typed = given ?? {};
+  if (!isRecord(typed)) throw invalidOption(`the options must be an object, but are ${describeValue(given)}`);
+  const options = respelt(table, typed);
   if (log) warnOfUnknown(table, options, log);
   const own = Object.keys(table).flatMap((name) => ((options[name] ?? null) === null ? [] : [[name, options[name]]]));
   return checkValue(z.object(table), Object.fromEntries(own), (path) => `the option ${keyName(path)}`);

@@ -53,3 +53,14 @@ export function settingsText(content: Uint8Array | string): DecodedText {
 
 /** Turns the Unicode minus and dashes into the ASCII one. */
 export const plainMinus = (text: string): string => text.replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, "-");
+
+/** What is left of a word once case, spaces and punctuation do not count. */
+export const bareWord = (text: string): string => text.toLowerCase().replace(/[\s._/\p{Pd}]/gu, "");
+
+/** What is left of a name from a master once case, and how its words are parted, do not count. */
+export const looseName = (name: string): string =>
+  name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_\p{Pd}]+/gu, " ")
+    .trim();

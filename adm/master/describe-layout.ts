@@ -1,7 +1,7 @@
 // ADM metadata for a file whose tracks are the channels of a layout.
 import type { Direction } from "../../layouts/geometry.js";
 import { isLfeLabel, labelDirection, plainLabel } from "../../layouts/labels.js";
-import type { Layout, LayoutChannel } from "../../layouts/layout.js";
+import { isNamed, type Layout, type LayoutChannel } from "../../layouts/layout.js";
 import { commonDefinitions } from "../model/common-definitions.js";
 import type { Channel, Programme } from "../model/document.js";
 import { hex } from "../model/ids.js";
@@ -19,6 +19,12 @@ export const LAYOUT_PACKS = new Map([
   ["9+10+3", "AP_00010009"],
   ["0+7+0", "AP_0001000f"],
   ["4+7+0", "AP_00010017"],
+]);
+/** Those of the parts of 5.1 that have one. */
+export const SMALL_PACKS = new Map([
+  ["mono", "AP_00010001"],
+  ["3.0", "AP_0001000a"],
+  ["5.0", "AP_0001000c"],
 ]);
 const BINAURAL_PACK = "AP_00050001";
 const HIGHEST_COMMON_ORDER = 6;
@@ -57,7 +63,7 @@ function commonPackId(layout: Layout): string | undefined {
   const order = Math.sqrt(layout.channels.length) - 1;
   if (layout.kind === "ambisonic") return order <= HIGHEST_COMMON_ORDER ? `AP_0004${hex(order, 4)}` : undefined;
   if (layout.kind === "binaural") return BINAURAL_PACK;
-  return layout.kind === "bs2051" ? LAYOUT_PACKS.get(layout.name) : undefined;
+  return isNamed(layout) ? (LAYOUT_PACKS.get(layout.name) ?? SMALL_PACKS.get(layout.name)) : undefined;
 }
 
 /**

@@ -2,6 +2,7 @@
 import { PeriphonError, UsageError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import { type ChannelOrder, orderChannels } from "../../layouts/channel-order.js";
+import { channelListTitle, layoutTitle } from "../../layouts/familiar-names.js";
 import type { Layout } from "../../layouts/layout.js";
 import type { ByteSource } from "../bw64/bytes.js";
 import type { WaveFile } from "../bw64/wave-file.js";
@@ -33,7 +34,7 @@ const LABELS_LISTED = 24;
 
 function listed({ labels }: Pick<TrackSet, "labels">): string {
   const names = labels.slice(0, LABELS_LISTED).map(([label = "unused"]) => label);
-  return names.join(" ") + (labels.length > LABELS_LISTED ? " and so on" : "");
+  return channelListTitle(names) + (labels.length > LABELS_LISTED ? " and so on" : "");
 }
 
 function mismatch(what: string, counts: string | number, trackCount: number): PeriphonError {
@@ -51,7 +52,7 @@ export function assumeLayout(trackCount: number, order: ChannelOrder | undefined
   const labels = listed(layoutSet(layout, orderChannels(layout, order ?? "bs2051").indices));
   log.warn({
     code: "layout-assumed",
-    message: `the file does not say what its ${trackCount} channels are, so they are taken as ${layout.name}: ${labels}`,
+    message: `the file does not say what its ${trackCount} channels are, so they are taken as ${layoutTitle(layout.name)}: ${labels}`,
     remedy: "Name the layout with --input-layout.",
   });
   return layout;
@@ -91,7 +92,7 @@ function namedSet(given: string, order: ChannelOrder | undefined, trackCount: nu
   const isAmbisonic = layout.kind === "ambisonic";
   const count = layout.channels.length;
   if (trackCount !== count && !(isAmbisonic && trackCount === count + 2))
-    throw mismatch(`the input layout ${layout.name}`, count, trackCount);
+    throw mismatch(`the input layout ${layoutTitle(layout.name)}`, count, trackCount);
   return isAmbisonic ? ambisonicSet(layout.name, trackCount, order) : inOrder(layout, order, claims);
 }
 

@@ -1,4 +1,4 @@
-import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
+import { CHANNEL_ORDERS, ORDER_SYNONYMS } from "../../layouts/channel-order.js";
 import { choice, dottedName, onOff, tested, text } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import { isRecord } from "../../settings/schema.js";
@@ -19,7 +19,7 @@ export const READ_OPTIONS = {
     flag: "--input-layout <layout>",
     help: "take the tracks as this layout, such as 5.1, ambix or fuma, whatever metadata there is",
   }),
-  inputOrder: option(choice(CHANNEL_ORDERS), {
+  inputOrder: option(choice(CHANNEL_ORDERS, ORDER_SYNONYMS), {
     group,
     flag: "--input-order <order>",
     help: "the order of the tracks of a file with no ADM, or of the input layout",

@@ -7,7 +7,7 @@ import { getLayout } from "../../layouts/named-layouts.js";
 import type { TrackLabels } from "../../layouts/track-names.js";
 import { FUMA_LETTERS } from "../model/common-definitions.js";
 import { hex } from "../model/ids.js";
-import { commonSpeakerId, customSpeaker, LAYOUT_PACKS, layoutGroup } from "./describe-layout.js";
+import { commonSpeakerId, customSpeaker, LAYOUT_PACKS, layoutGroup, SMALL_PACKS } from "./describe-layout.js";
 import type { TrackGroup } from "./describe-tracks.js";
 
 /** What all the tracks of a file are. */
@@ -18,11 +18,6 @@ export interface TrackSet {
   readonly layout?: Layout | undefined;
 }
 
-const SMALL_PACKS = new Map([
-  ["mono", "AP_00010001"],
-  ["3.0", "AP_0001000a"],
-  ["5.0", "AP_0001000c"],
-]);
 /** The layouts with a common pack, by which a bed folds down as the standard says. */
 const PACKED_LAYOUTS = [...SMALL_PACKS.keys(), ...LAYOUT_PACKS.keys()];
 
@@ -45,11 +40,10 @@ export function inputLayoutNamed(name: string): Layout {
 
 /** `indices[track]` is an index into `layout.channels`. */
 export function layoutSet(layout: Layout, indices: readonly number[]): TrackSet {
-  const group = layoutGroup(layout, indices);
   return {
     layout,
     labels: indices.map((index) => [at(layout.channels, index).name]),
-    groups: [{ ...group, packId: SMALL_PACKS.get(layout.name) ?? group.packId }],
+    groups: [layoutGroup(layout, indices)],
   };
 }
 

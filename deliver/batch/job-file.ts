@@ -7,7 +7,6 @@ import { withSource } from "../../adm/node/file-source.js";
 import { quoted } from "../../findings/describe.js";
 import { invalidOption, PeriphonError, UsageError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
-import { listLayouts } from "../../layouts/named-layouts.js";
 import { asTyped, dottedName, filePath, listOf } from "../../settings/kinds.js";
 import { readTyped } from "../../settings/option.js";
 import { numberFromText } from "../../settings/schema.js";
@@ -16,6 +15,7 @@ import { checkTemplate } from "../job/file-names.js";
 import { checkDeliveryOptions, wantsStems } from "../job/options.js";
 import { RENDER_FLAGS } from "../node/options.js";
 import type { JobSettings } from "./job.js";
+import { withOwnKeys, withSystemOfLayout } from "./respell.js";
 import { jobSettingsSchema, pathsOf, SETTINGS, type Settings } from "./settings.js";
 
 const VERSION = 1;
@@ -23,12 +23,14 @@ const MAX_BYTES = 2 ** 20;
 const JOB_PLACEHOLDERS = ["{name}", "{folder}", "{deliverable}"];
 const OUTPUT_PLACEHOLDERS = [...JOB_PLACEHOLDERS, "{layout}", "{stem}", "{channel}"];
 
-const settings = { output: z.optional(filePath.schema), ...SETTINGS };
+/** `layout` may hold the names of layouts here, so it may be a list. */
+const settings = { output: z.optional(filePath.schema), ...SETTINGS, layout: z.optional(asTyped(listOf(dottedName))) };
+const deliverable = z.strictObject({ ...settings, name: z.optional(asTyped(dottedName)) });
 const jobFileSchema = z.strictObject({
   version: asTyped({ read: numberFromText, schema: z.literal(VERSION) }),
   masters: asTyped({ ...listOf(filePath), schema: z.array(filePath.schema).check(z.minLength(1)) }),
-  defaults: z.optional(z.strictObject(settings)),
-  deliverables: z.array(z.strictObject({ ...settings, name: z.optional(asTyped(dottedName)) })).check(z.minLength(1)),
+  defaults: z.optional(asTyped({ read: withOwnKeys, schema: z.strictObject(settings) })),
+  deliverables: z.array(asTyped({ read: withOwnKeys, schema: deliverable })).check(z.minLength(1)),
 });
 
 export interface Deliverable {
@@ -52,8 +54,6 @@ function checkSettings(settings: Settings): JobSettings {
   if (output === "-") throw invalidOption("a batch cannot write to standard output");
   if (system.length === 0 && layout === undefined)
     throw invalidOption("it has no system or layout", "Add one, such as system: 5.1.");
-  if (listLayouts().some(({ name, aliases }) => [name, ...aliases].includes(layout ?? "")))
-    throw invalidOption("layout takes a layout file, and a layout's name goes under system");
   for (const [key, path] of pathsOf(settings)) {
     const known = key === "output" ? OUTPUT_PLACEHOLDERS : JOB_PLACEHOLDERS;
     const unknown = path.match(/\{[^{}]*\}/g)?.find((placeholder) => !known.includes(placeholder));
@@ -69,10 +69,14 @@ export async function readJobFile(path: string, log: FindingLog): Promise<JobFil
   const content = await withSource(path, (source) => readBytes(source, 0, MAX_BYTES + 1));
   const options = { code: "job-file-invalid", fileName: path, maxBytes: MAX_BYTES, version: VERSION, log };
   const { value, placeOf } = parseSettings(content, jobFileSchema, options);
+  const folder = dirname(resolve(path));
   const names = new Set<string>();
   const deliverables = value.deliverables.map(({ name: given, ...own }, index) => {
     const place = placeOf(["deliverables", index]);
-    const settings: Settings = { ...value.defaults, ...own };
+    const settings: Settings = {
+      ...withSystemOfLayout(value.defaults ?? {}, folder),
+      ...withSystemOfLayout(own, folder),
+    };
     const usual = Array.isArray(settings.system) ? settings.system.join("_") : undefined;
     const name = given ?? (usual && !names.has(usual) ? usual : `deliverable-${index + 1}`);
     try {
@@ -86,5 +90,5 @@ export async function readJobFile(path: string, log: FindingLog): Promise<JobFil
     }
   });
   const masters = value.masters.map((pattern, index) => ({ pattern, place: placeOf(["masters", index]) }));
-  return { folder: dirname(resolve(path)), masters, deliverables };
+  return { folder, masters, deliverables };
 }

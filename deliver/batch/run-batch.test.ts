@@ -99,7 +99,7 @@ it("in a dry run names the files and the globs that match nothing, and writes no
 it.each([
   [`${STEREO}, normal: -23`, 'deliverables[0] has the unknown key "normal"'],
   [`${STEREO}, format: s8`, "deliverables[0].format must be s16 or"],
-  ["layout: 5.1, output: a.wav", "a layout's name goes under system"],
+  ["layout: [a.yaml, b.yaml], output: a.wav", "layout must be text"],
   ["system: 5.2, output: a.wav", 'unknown layout "5.2"'],
   ["system: 5.1", "it has no output"],
   ['system: 5.1, output: "{title}.wav"', 'output cannot hold "{title}"'],

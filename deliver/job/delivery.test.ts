@@ -149,7 +149,7 @@ describe("level", () => {
     expect(report).toMatchObject({ clippedSamples: 5, clippedChannels: ["M-030"], peaks: [0, expect.closeTo(6.02)] });
     const finding = {
       code: "output-clipped",
-      message: "5 samples clipped in M-030",
+      message: "5 samples clipped in R (M-030)",
       remedy: expect.stringContaining("6.1 dB"),
     };
     expect([warnings, limitsMissed, peak(channels()[1])]).toMatchObject([[finding], [], 1]);
@@ -237,7 +237,7 @@ describe("content", () => {
   ])("refuses %j", (options, code) => expect(render(SCENE, options)).rejects.toMatchObject({ code }));
 
   it("warns of options that it does not have, and names the nearest", async () => {
-    const { warnings } = await render(SCENE, { normalize: -23, outputGainDb: 1, room: { size: [8, 6, 3], reverb: 1 } });
+    const { warnings } = await render(SCENE, { normalis: -23, outputGainDb: 1, room: { size: [8, 6, 3], reverb: 1 } });
     expect(warnings[0]).toMatchObject({
       code: "option-unknown",
       remedy: "Did you mean normalise and gainDb and room.reverbTime?",

@@ -16,7 +16,7 @@ export class MixMeter {
     plan: RenderPlan,
     mix: MixPlan,
   ) {
-    const byChannel = loudnessWeights(mix.layout);
+    const byChannel = mix.weights ?? loudnessWeights(mix.layout);
     const weights = channelsByOutput(mix.routing).map((channel) => byChannel[channel ?? -1] ?? 0);
     const meterFor = (own: number[]) => new SegmentMeter(workspace, plan.input.format.sampleRate, own);
     this.#whole = meterFor(weights);

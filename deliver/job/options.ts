@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { invalidOption } from "../../findings/finding.js";
-import { CHANNEL_ORDERS } from "../../layouts/channel-order.js";
+import { CHANNEL_ORDERS, ORDER_SYNONYMS } from "../../layouts/channel-order.js";
 import type { Layout } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { OUTPUT_FORMATS } from "../../render/dsp/pcm-encoder.js";
@@ -21,6 +21,15 @@ const tail = {
   schema: z.union([z.boolean(), seconds(0, 3600).schema], "must be seconds from 0 to 3600"),
   read: (typed: unknown) => typed === "auto" || readSeconds(onOff.read(typed)),
 };
+const integerNames = (bits: number) => [`int${bits}`, `i${bits}`, `s${bits}le`, `pcm_s${bits}le`, `${bits}-bit int`];
+const depthNames = (bits: number) => [`${bits}`, `${bits}-bit`, `${bits} bits`, `pcm${bits}`, ...integerNames(bits)];
+/** A bare 32 is refused, since it could be integer or float. */
+const sampleFormat = choice(OUTPUT_FORMATS, {
+  s16: depthNames(16),
+  s24: depthNames(24),
+  s32: ["pcm32", ...integerNames(32)],
+  f32: ["float", "flt", "float32", "32f", "32 float", "32-bit float", "f32le", "pcm_f32le"],
+});
 const largeTag = {
   schema: z.enum(["BW64", "RF64"]),
   read: (typed: unknown) => (onOff.read(typed) === true ? "RF64" : onOff.read(typed) === false ? "BW64" : typed),
@@ -37,19 +46,20 @@ export const DELIVERY_OPTIONS = {
     flag: "--tail [seconds]",
     help: "run on past the input; with no time, until the room has died away, or for 0.25 s",
   }),
-  format: option(choice(OUTPUT_FORMATS), {
+  format: option(sampleFormat, {
     group: "Output",
     flag: "--format <format>",
+    aliases: ["sample-format", "bit-depth"],
     help: "the sample format",
     default: "the input's",
   }),
-  channelOrder: option(choice(CHANNEL_ORDERS), {
+  channelOrder: option(choice(CHANNEL_ORDERS, ORDER_SYNONYMS), {
     group: "Output",
     flag: "--channel-order <order>",
     help: "the order of the channels",
     default: "bs2051",
   }),
-  stems: option(choice(STEM_MODES), {
+  stems: option(choice(STEM_MODES, { content: ["contents"], kind: ["kinds", "dme"] }), {
     group: "Output",
     flag: "--stems <by>",
     help: "write stems in place of the mix, with {stem} in the name",
@@ -89,7 +99,7 @@ export function checkDeliveryOptions(options: DeliveryOptions): NamedLayout[] {
   checkLevelOptions(options);
   if (options.withMix && !wantsStems(options)) throw invalidOption("the mix can be added only to stems");
   const all = [options.layout].flat();
-  if (all.length === 0) throw invalidOption("no layout is given", "Name one, such as 0+5+0.");
+  if (all.length === 0) throw invalidOption("no layout is given", "Name one, such as 5.1.");
   return all.map((given) => {
     const layout = typeof given === "string" ? getLayout(given) : given;
     checkSceneSettings(options, layout);

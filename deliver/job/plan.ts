@@ -29,6 +29,8 @@ export interface MixPlan {
   /** 0 for no dither. */
   readonly ditherSeed: number;
   readonly files: readonly FilePlan[];
+  /** For the meter, one for each channel of the layout, in place of BS.1770's. */
+  readonly weights?: readonly number[];
   /** It holds the dialogue alone, and is rendered only to be metered. */
   readonly isDialogueProbe?: boolean;
 }

@@ -2,6 +2,7 @@
 import { at } from "../../findings/expect.js";
 import type { Finding } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
+import { channelTitle } from "../../layouts/familiar-names.js";
 import { channelsByOutput } from "../../render/scene/output-stage.js";
 import type { DeliveryFile } from "./delivery.js";
 import type { DeliveryOptions } from "./options.js";
@@ -45,7 +46,7 @@ function clipping(output: OutputReport, severity: Finding["severity"], { normali
     severity,
     code: "output-clipped",
     element: output.path,
-    message: `${output.clippedSamples} ${output.clippedSamples === 1 ? "sample" : "samples"} clipped in ${output.clippedChannels.join(", ")}`,
+    message: `${output.clippedSamples} ${output.clippedSamples === 1 ? "sample" : "samples"} clipped in ${output.clippedChannels.map(channelTitle).join(", ")}`,
     remedy: `Lower the level by ${over.toFixed(1)} dB or more, for example with ${flag}.`,
     count: 1,
   };

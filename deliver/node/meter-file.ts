@@ -17,12 +17,13 @@ import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
 import { TILE, Workspace } from "../../render/kernels/workspace.js";
 import type { MethodName } from "../../render/scene/settings.js";
-import { dottedName } from "../../settings/kinds.js";
+import { dottedName, onOff } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkLevelOptions, levelAims, TARGET_OPTIONS } from "../job/level-options.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
+import type { MixPlan } from "../job/plan.js";
 import { overTruePeak, warnOfNonFinite } from "../job/result.js";
 import { TileReader } from "../job/tile-reader.js";
 import { type ChannelRole, layoutNameOf, rolesOfBed, UNKNOWN } from "../loudness/channel-roles.js";
@@ -43,6 +44,11 @@ export const LOUDNESS_OPTIONS = {
     flag: "-s, --system <layout>",
     help: "the file's layout, or for a master the layout to render it to",
   }),
+  dualMono: option(onOff, {
+    group: "Level",
+    flag: "--dual-mono",
+    help: "meter mono as played on two loudspeakers, which is 3 LU louder",
+  }),
   ...{ inputLayout, inputOrder, adm, programme, method, downmix, stereoDownmix, ...TARGET_OPTIONS, signal, onProgress },
 };
 
@@ -62,6 +68,8 @@ export interface LoudnessResult {
   readonly channels: readonly (string | null)[];
   /** dBTP for each channel; `null` in silence. */
   readonly truePeaks: readonly (number | null)[];
+  /** Only if the one channel was counted twice. */
+  readonly dualMono?: true;
   /** Only with a target. */
   readonly target?: TargetReport;
   readonly warnings: readonly Finding[];
@@ -77,6 +85,8 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
 
 /** Hops go to the totals this often, so that they do not pile up. */
 const TILES_PER_SEGMENT = 1024;
+/** The same signal on left and right. */
+const DUAL_MONO_WEIGHTS = [2];
 const ONLY_PASS = { pass: 1, passes: 1 };
 /** By their number of tracks. A bed of as many, such as one split file, is taken as that layout and not folded to it. */
 const RENAMING_LAYOUTS: Readonly<Record<number, string>> = { 1: "mono", 3: "3.0", 4: "quad", 5: "5.0" };
@@ -110,6 +120,10 @@ class FileMeter {
     if (layoutNameOf(bed) === name) return this.#meterTracks(master, bed, "option");
     const renames = isInputOnly || RENAMING_LAYOUTS[bed.length] === name;
     return renames ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
+  }
+
+  #isDual(channels: readonly unknown[]): boolean {
+    return this.options.dualMono === true && channels.length === 1;
   }
 
   async #masterIfAny(): Promise<Master | undefined> {
@@ -152,7 +166,7 @@ class FileMeter {
     for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
     const reader = new TileReader(workspace, this.source, file);
     const decoder = new PcmDecoder(workspace, format, bank);
-    const weights = roles.map(({ weight }) => weight);
+    const weights = this.#isDual(roles) ? DUAL_MONO_WEIGHTS : roles.map(({ weight }) => weight);
     const meter = new SegmentMeter(workspace, format.sampleRate, weights);
     const totals = new LoudnessTotals(format.sampleRate, format.channelCount);
     const tileCount = Math.ceil(frameCount / TILE);
@@ -178,7 +192,10 @@ class FileMeter {
     const { source, log } = this;
     const { method = "ambisonic", signal, onProgress } = this.options;
     const options = { ...this.options, layout: name, loudness: true };
-    const plan = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
+    const usual = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
+    const { layout } = at(usual.mixes, 0);
+    const weighted = (mix: MixPlan) => (this.#isDual(layout.channels) ? { ...mix, weights: DUAL_MONO_WEIGHTS } : mix);
+    const plan = { ...usual, mixes: usual.mixes.map(weighted) };
     const pool = new ThreadPool(workerCount(source.size, undefined));
     try {
       const onFrames = (frames: number) => onProgress?.(frames / master.frameCount, ONLY_PASS);
@@ -186,7 +203,6 @@ class FileMeter {
       warnOfNonFinite(rendered.nonFiniteSamples, log);
       const measured = rendered.mixes.flatMap(({ loudness }) => loudness ?? []);
       const [totals, dialogue] = [at(measured, 0), measured[1]];
-      const { layout } = at(plan.mixes, 0);
       const channels = layout.channels.map((channel) => channel.name);
       return { file: master, totals, dialogue, channels, layout: layout.name, layoutFrom: "option", method };
     } finally {
@@ -205,6 +221,10 @@ export async function measureLoudness(path: string, given: LoudnessOptions = {})
     const meter = new FileMeter(source, options, log);
     const { file, totals, dialogue, channels, layout, layoutFrom, method } = await meter.meter();
     requireUnchanged();
+    if (options.dualMono && channels.length > 1) {
+      const message = `dual mono has no effect, since there are ${channels.length} channels and not one`;
+      log.warn({ code: "dual-mono-unused", message });
+    }
     const loudness = totals.result();
     const aims = levelAims(options, file.frameCount / file.format.sampleRate);
     const target = aims.target && judgeTarget(aims.target, loudness, dialogue?.result());
@@ -219,6 +239,7 @@ export async function measureLoudness(path: string, given: LoudnessOptions = {})
       loudness,
       channels,
       truePeaks: totals.truePeaks(),
+      ...(options.dualMono && channels.length === 1 && { dualMono: true }),
       ...(target && { target }),
       warnings: log.findings,
       limitsMissed: [

@@ -57,7 +57,11 @@ export const LAYOUT_FLAGS = {
   }),
   layoutFile: option(
     { ...filePath, read: dottedName.read },
-    { group: "Target", flag: "-l, --layout <file>", help: "a layout file: moves and wires -s, or stands alone" },
+    {
+      group: "Target",
+      flag: "-l, --layout <file>",
+      help: "a layout file: moves and wires -s, or stands alone; a layout's name acts as -s",
+    },
   ),
 };
 

@@ -12,6 +12,7 @@ export const DELIVERY = {
   "normalise-silent": "error: The mix has no integrated loudness to normalise",
   "loudness-needs-layout": "usage: A master that is not one plain bed has no loudness until `-s` names a layout",
   "layout-assumed": "warning: The channels of a file to meter are guessed from their number",
+  "dual-mono-unused": "warning: `--dual-mono` is given for more than one channel",
   "loudness-not-finite": "error: A sample is not a number, or too large to meter",
   "loudness-sample-rate": "error: Loudness cannot be measured at this sample rate",
   "stem-kind-unclear": "warning: Content that may hold dialogue is left out of the M&E",

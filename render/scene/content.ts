@@ -10,6 +10,7 @@ import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { between, decibels, mappingOf } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
+import { looseName } from "../../settings/text.js";
 import { orderOf } from "../ambisonics/harmonics.js";
 import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
@@ -33,17 +34,28 @@ export const CONTENT_OPTIONS = {
     flag: "--object-gain <id or name=dB>",
     help: "change the level of an object or a content, and of all that it holds; -inf mutes",
   }),
-  gainDb: option(gain, { group: "Level", flag: "--output-gain-db <dB>", help: "gain on the whole output" }),
+  gainDb: option(gain, {
+    group: "Level",
+    flag: "--output-gain-db <dB>",
+    aliases: ["output-gain", "gain-db", "gain"],
+    help: "gain on the whole output",
+  }),
 };
 
 export interface ContentOptions extends Options<typeof CONTENT_OPTIONS> {}
 
 export const fromDecibels = (level: number): number => 10 ** (level / 20);
 
+/** A name in another case or spacing counts only if nothing has it as it was typed. */
 export function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
   return Object.entries(gains).reduce((current, [key, level]) => {
-    const under = ({ content, objects }: Item) =>
+    const exactly = ({ content, objects }: Item) =>
       [content, ...objects].some((above) => above?.id === canonicalId(key) || above?.name === key);
+    const loosely = ({ content, objects }: Item) =>
+      [content, ...objects].some(
+        (above) => above && [above.id, above.name ?? above.id].map(looseName).includes(looseName(key)),
+      );
+    const under = current.some(exactly) ? exactly : loosely;
     if (!current.some(under)) {
       throw new PeriphonError({
         code: "object-unknown",
@@ -134,7 +146,7 @@ export function warnOfLosses(
       log.warn({
         code: "lfe-dropped",
         element: item.id,
-        message: `${withoutLfe.join(" and ")} ${withoutLfe.length > 1 ? "have" : "has"} no LFE channel, so this one is left out`,
+        message: `${new Intl.ListFormat("en-GB").format(withoutLfe)} ${withoutLfe.length > 1 ? "have" : "has"} no LFE channel, so this one is left out`,
         remedy: "Deliver it separately, if it matters.",
       });
     }

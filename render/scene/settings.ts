@@ -15,6 +15,8 @@ import { requireLoudspeakers } from "../panners/default-panner.js";
 export const METHODS = ["ambisonic", "bs2127"] as const;
 export type MethodName = (typeof METHODS)[number];
 
+const METHOD_SYNONYMS = { ambisonic: ["ambisonics", "default"], bs2127: ["2127", "ITU-R BS.2127", "itu", "ear"] };
+
 export const layoutOrName = tested<string | Layout>(
   "a layout or its name",
   (value) => typeof value === "string" || (isRecord(value) && Array.isArray(value.channels)),
@@ -38,7 +40,7 @@ const roomSize = {
 const group = "Method";
 
 export const SCENE_OPTIONS = {
-  method: option(choice(METHODS), {
+  method: option(choice(METHODS, METHOD_SYNONYMS), {
     group,
     flag: "--method <name>",
     help: "how objects are rendered",

@@ -1,5 +1,6 @@
 // Which layouts, methods and ways of listening go together.
 import { familiarLayoutName, layoutTitle } from "../../layouts/familiar-names.js";
+import { isNamed } from "../../layouts/layout.js";
 import { getLayout, listLayouts } from "../../layouts/named-layouts.js";
 import { HEADPHONES, type Monitor, type Setup } from "../engine/messages.js";
 
@@ -18,7 +19,7 @@ export const LAYOUT_CHOICES: readonly { name: string; label: string }[] = listLa
   .sort((a, b) => getLayout(a.name).channels.length - getLayout(b.name).channels.length)
   .concat({ name: HEADPHONES, label: "Binaural" });
 
-export const hasStandardMethod = (layout: string): boolean => getLayout(layout).kind === "bs2051";
+export const hasStandardMethod = (layout: string): boolean => isNamed(getLayout(layout));
 
 export function canMonitor(monitor: Monitor, { layout, method }: Setup, deviceChannels: number): boolean {
   if (layout === HEADPHONES) return monitor === "headphones";
