@@ -7,8 +7,9 @@ import { addFlags } from "./flags.js";
 import { refusePipe, reportWritten } from "./repair.js";
 
 export function define(command: Command): void {
-  const { adm, inputLayout, inputOrder, strict } = READ_FILE_OPTIONS;
-  const readFlags = addFlags(command, { adm, inputLayout, inputOrder, strict, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
+  const { adm, transport, inputLayout, inputOrder, strict } = READ_FILE_OPTIONS;
+  const reading = { adm, transport, inputLayout, inputOrder, strict };
+  const readFlags = addFlags(command, { ...reading, ...PROFILE_OPTIONS, ...REPLACE_OPTIONS });
   command
     .argument("<audio>", "a WAVE file; any ADM that it has is replaced")
     .argument("<output>", "the master to write; also as -o")
@@ -18,13 +19,8 @@ export function define(command: Command): void {
       const options = readFlags();
       refusePipe(output);
       const findings = await packFile(input, output, options);
-      reportWritten(
-        { input, output, findings },
-        `written with the metadata of ${options.adm ?? options.inputLayout ?? "its channels"}`,
-        {
-          json,
-          quiet,
-        },
-      );
+      const given = options.adm ?? options.inputLayout;
+      const outcome = `written with ${given ? `the metadata of ${given}` : "what the input says of its tracks"}`;
+      reportWritten({ input, output, findings }, outcome, { json, quiet });
     });
 }

@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { parseLayoutFile } from "../../layouts/layout-file.js";
 import { CLI } from "../../testkit/cli.js";
 import * as kit from "../../testkit/master.js";
+import * as serial from "../../testkit/serial.js";
 import { measureLoudness } from "./meter-file.js";
 import { renderFile } from "./render-file.js";
 
@@ -93,4 +94,36 @@ it("prints the figures, and exits with 3 above the true-peak limit", () => {
   const run = (limit) => spawnSync(process.execPath, [...args, limit], { encoding: "utf8" });
   expect(run("-22")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Integrated +-23.0 LUFS$/m) });
   expect(run("-24")).toMatchObject({ status: 3, stderr: expect.stringContaining("[true-peak-exceeded]") });
+});
+
+describe("a track of ST 337 data", () => {
+  const { FRAME } = serial;
+  const tone = Float32Array.from({ length: 12 * FRAME }, (_, index) => 0.1 * Math.sin((2 * Math.PI * index) / 48));
+  const dolbyE = serial.dataTrack(Array(12).fill(serial.burst(28 << 8, [0x7fffff, 0x800000])), tone.length);
+  const mono =
+    kit.programme(["AO_1001"]) +
+    kit.object("AO_1001", ["AP_00010001"], [1]) +
+    kit.trackUid(1, "AC_00010003", "AP_00010001");
+  const frames = Array.from({ length: 12 }, (_, index) => serial.frame(index, mono));
+  function meter(bytes) {
+    writeFileSync(join(folder, "data.wav"), bytes);
+    return measureLoudness(join(folder, "data.wav"));
+  }
+
+  it.each([
+    ["the bursts that describe a bed", serial.CARRIERS.bursts(frames, [tone], FRAME).bytes, []],
+    ["Dolby E that the channel mask leaves out", serial.wave([tone, dolbyE], { mask: 4 }), ["track-holds-data"]],
+  ])("counts for neither loudness nor peak: %s", async (_, bytes, codes) => {
+    const { loudness, truePeaks, warnings } = await meter(bytes);
+    expect(loudness.integrated).toBeCloseTo(-23, 1);
+    expect(loudness.truePeak).toBeCloseTo(-20, 1);
+    expect([truePeaks[1], warnings.map(({ code }) => code)]).toEqual([null, codes]);
+  });
+
+  it.each([3, 0])("is refused by name where the mask %i would have it metered", (mask) =>
+    expect(meter(serial.wave([tone, dolbyE], { mask }))).rejects.toMatchObject({
+      code: "track-coded",
+      message: expect.stringContaining("Dolby E"),
+    }),
+  );
 });

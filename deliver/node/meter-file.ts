@@ -1,5 +1,6 @@
 // The loudness of a file: of its tracks if they are loudspeaker feeds, and otherwise of a render that is not written.
 
+import { BURSTS_WITHIN, findDataTracks, reportDataTracks } from "../../adm/bw64/data-tracks.js";
 import { readWaveFile, type WaveFile } from "../../adm/bw64/wave-file.js";
 import { describeLayout } from "../../adm/master/describe-layout.js";
 import { assumeLayout, type ChannelsFrom, decideChannels } from "../../adm/master/input-layout.js";
@@ -15,7 +16,7 @@ import { FindingLog } from "../../findings/log.js";
 import { layoutNameFor } from "../../layouts/spellings.js";
 import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import { SignalBank } from "../../render/dsp/signal-bank.js";
-import { TILE, Workspace } from "../../render/kernels/workspace.js";
+import { TILE, TILE_BYTES, Workspace } from "../../render/kernels/workspace.js";
 import type { MethodName } from "../../render/scene/settings.js";
 import { dottedName, onOff } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
@@ -35,7 +36,7 @@ import { RENDER_FILE_OPTIONS } from "./options.js";
 import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-const { inputLayout, inputOrder, adm, programme, method, downmix, stereoDownmix, signal, onProgress } =
+const { inputLayout, inputOrder, adm, transport, programme, method, downmix, stereoDownmix, signal, onProgress } =
   RENDER_FILE_OPTIONS;
 
 export const LOUDNESS_OPTIONS = {
@@ -49,7 +50,8 @@ export const LOUDNESS_OPTIONS = {
     flag: "--dual-mono",
     help: "meter mono as played on two loudspeakers, which is 3 LU louder",
   }),
-  ...{ inputLayout, inputOrder, adm, programme, method, downmix, stereoDownmix, ...TARGET_OPTIONS, signal, onProgress },
+  ...{ inputLayout, inputOrder, adm, transport },
+  ...{ programme, method, downmix, stereoDownmix, ...TARGET_OPTIONS, signal, onProgress },
 };
 
 export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
@@ -76,6 +78,8 @@ export interface LoudnessResult {
   readonly limitsMissed: readonly Finding[];
 }
 
+type SearchedFile = WaveFile & Pick<Master, "dataTracks">;
+
 type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channels"> & {
   readonly file: WaveFile;
   readonly totals: LoudnessTotals;
@@ -101,7 +105,7 @@ class FileMeter {
   async meter(): Promise<Metered> {
     const { layout, inputLayout } = this.options;
     const master = await this.#masterIfAny();
-    if (!master) return this.#meterPlainFile(await readWaveFile(this.source, this.log));
+    if (!master) return this.#meterPlainFile(await this.#plainFile());
     const bed = rolesOfBed(selectItems(master, this.options), master.format.channelCount);
     if (bed && layout === undefined) return this.#meterTracks(master, bed, inputLayout ? "option" : "adm");
     if (layout === undefined) {
@@ -142,7 +146,14 @@ class FileMeter {
     }
   }
 
-  async #meterPlainFile(file: WaveFile): Promise<Metered> {
+  async #plainFile(): Promise<SearchedFile> {
+    const file = await readWaveFile(this.source, this.log);
+    const dataTracks = await findDataTracks(this.source, file, BURSTS_WITHIN);
+    reportDataTracks(dataTracks, this.log);
+    return { ...file, dataTracks };
+  }
+
+  async #meterPlainFile(file: SearchedFile): Promise<Metered> {
     const { layout: inputLayout, inputOrder } = this.options;
     const { channelCount } = file.format;
     const decided = await decideChannels(this.source, file, { inputLayout, inputOrder }, this.log);
@@ -155,12 +166,13 @@ class FileMeter {
     }
     const roles = rolesOfBed(selectItems({ ...file, ...described }), channelCount);
     if (!roles) throw new Error("The description of a file's channels is not a plain bed");
-    reportUnusedTracks(channelCount, new Set(described.chna.map(({ track }) => track - 1)), "the meter", this.log);
+    const known = [...described.chna, ...(file.dataTracks ?? [])].map(({ track }) => track - 1);
+    reportUnusedTracks(channelCount, new Set(known), "the meter", this.log);
     return this.#meterTracks(file, roles, decided?.channelsFrom ?? "count");
   }
 
-  async #meterTracks(file: WaveFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {
-    const { format, frameCount } = file;
+  async #meterTracks(file: SearchedFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {
+    const { format, frameCount, dataTracks = [] } = file;
     const workspace = new Workspace();
     const bank = new SignalBank(workspace, format.channelCount);
     for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
@@ -178,6 +190,8 @@ class FileMeter {
         await reader.read(tile, reader.tilesPerRead);
       }
       nonFiniteSamples += decoder.decode(reader.addressOf(nth), tile);
+      // Bursts reach full scale, and would be the file's true peak.
+      for (const { track } of dataTracks) workspace.clear(bank.tiles + (track - 1) * TILE_BYTES, TILE_BYTES);
       meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
       if ((tile + 1) % TILES_PER_SEGMENT > 0 && tile + 1 < tileCount) continue;
       totals.add(meter.take());
