@@ -49,7 +49,10 @@ describe.each(Object.keys(CARRIERS))("frames in %s", (name) => {
   });
 });
 
-it.each([["a folder", folderOf]])("checks all frames of %s that has no audio", async (_, sourceOf) => {
+it.each([
+  ["a folder", folderOf],
+  ["one file", (frames) => bytesSource(Buffer.from(frames.join("\n")))],
+])("checks all frames of %s that has no audio", async (_, sourceOf) => {
   expect(await validate(sourceOf(FRAMES), { profile })).toEqual({ valid: true, findings: [] });
   const frames = edit(FRAMES, 3, 'type="full"', 'type="all"');
   expect(codesOf(await validate(sourceOf(frames), { profile }))).toEqual(["emission-frame-header"]);

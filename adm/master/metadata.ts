@@ -16,7 +16,7 @@ import { reportNestedValues } from "../repairs/nested-objects.js";
 import { repairPacks } from "../repairs/packs.js";
 import { repairTiming, type TimingOptions } from "../repairs/timing.js";
 import { CHNA_MISSING, repairRowFormats, rowsByNumber, rowsForGivenXml } from "../repairs/track-list.js";
-import { isFrameFolder, startsWithFrame } from "../serial/loose-frames.js";
+import { holdsSeveralFrames, isFrameFolder, startsWithFrame } from "../serial/loose-frames.js";
 import { checkSampleRates } from "../validate/audio-agreement.js";
 import type { ParsedDocument } from "../xml/parse-document.js";
 import { type ChannelsFrom, decideChannels } from "./input-layout.js";
@@ -91,7 +91,10 @@ const serial = () => import("./serial-metadata.js");
 export async function readBareXml(source: ByteSource, options: ReadOptions, log: FindingLog): Promise<Metadata> {
   if (isFrameFolder(source))
     return (await serial()).readSerialMetadata({ kind: "frames", folder: source }, undefined, [], options, log);
-  return readXml({ bytes: wholeSource(source) }, options, undefined, ({ document }) => rowsByNumber(document), log);
+  const bytes = wholeSource(source);
+  if (await holdsSeveralFrames(bytes))
+    return (await serial()).readSerialMetadata({ kind: "xml", bytes }, undefined, [], options, log);
+  return readXml({ bytes }, options, undefined, ({ document }) => rowsByNumber(document), log);
 }
 
 export async function readChna(source: ByteSource, chunks: readonly Chunk[], log: FindingLog): Promise<ChnaRow[]> {

@@ -144,10 +144,12 @@ describe("Serial ADM", () => {
     expect(codesOf(summary)).toEqual([]);
   });
 
-  it("checks the references of a full frame only, and the first frame of a flow", async () => {
+  it("checks the references of a full frame only, and of all frames in a row", async () => {
     expect(await lines(frame("full", programme(["AO_1"])))).toContain("error reference-missing ACO_1001");
     expect(await lines(frame("intermediate", programme(["AO_1"])))).toEqual(["warning frame-partial FF_00000001"]);
-    expect(await lines(full + full)).toEqual(["warning documents-ignored"]);
+    const inRow = (second) => (full + second).replaceAll('type="full"', '$& duration="00:00:00.04000"');
+    expect(await lines(inRow(full))).toEqual([]);
+    expect(await lines(inRow(frame("full", programme(["AO_1"]))))).toContain("error reference-missing ACO_1001");
   });
 
   it("is refused for rendering with no audio", () =>

@@ -73,3 +73,10 @@ export async function* framesInRow(bytes: XmlBytes): AsyncGenerator<CarriedFrame
   }
   yield { content: concatenate(pieces), place: `frame ${count}` };
 }
+
+export async function holdsSeveralFrames(bytes: XmlBytes): Promise<boolean> {
+  if (!(await startsWithFrame(bytes))) return false;
+  let count = 0;
+  for await (const _ of framesInRow(bytes)) if (++count > 1) return true;
+  return false;
+}
