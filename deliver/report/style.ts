@@ -74,6 +74,9 @@ svg + svg { margin-top: 8px }
   .objects { font-size: 8.5px }
   th, td, .objects :is(th, td) { padding: 2px 8px 2px 0 }
   .figures th:nth-child(n + 3) { white-space: normal }
+  .verdicts td { white-space: normal }
+  .verdicts td > :is(b, span) { display: inline-block; white-space: pre }
+  .verdicts td:first-child { min-width: 9em }
   .badge { font-size: 9px }
   nav, .on-screen { display: none }
   .scrolls { overflow: visible }
