@@ -95,15 +95,18 @@ function shell(files = {}) {
 }
 
 it.each([
-  ["it's a mix.flac", "flac"],
-  ["mix.AIFF", "pcm_s24be"],
-  ["mix.mp4", "aac"],
-])("the pipe that is advised for %s does the job", (name, codec) => {
+  ["it's a mix.flac", "7.1", "flac,8"],
+  ["mix.AIFF", "7.1", "pcm_s24be,8"],
+  ["mix.mp4", "7.1", "aac,8"],
+  ["mix.ec3", "5.1", "eac3,6"],
+  ["mix.alac", "5.1", "alac,6"],
+  ["mix.weba", "5.1", "opus,6"],
+])("the pipe that is advised for %s does the job", (name, layout, stream) => {
   const { run, path } = shell();
-  const [pipe] = /periphon render -s.*/.exec(run(`periphon render -s 7.1 master.wav "${name}"`).stderr);
+  const [pipe] = /periphon render -s.*/.exec(run(`periphon render -s ${layout} master.wav "${name}"`).stderr);
   expect(run(pipe).status).toBe(0);
   const probe = ["-v", "error", "-show_entries", "stream=codec_name,channels", "-of", "csv=p=0", path(name)];
-  expect(`${execFileSync("ffprobe", probe)}`.trim()).toBe(`${codec},8`);
+  expect(`${execFileSync("ffprobe", probe)}`.trim()).toBe(stream);
 });
 
 it("a killed render's unfinished file goes with the next render", async () => {

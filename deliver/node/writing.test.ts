@@ -70,6 +70,8 @@ it.each([
 it.each([
   ["{channel}.flac", { split: true }, /convert each: ffmpeg -i \S+L\.wav -y \S+L\.flac$/],
   ["a.flac", { layout: "7.1.4" }, /at most the 8 channels/],
+  ["a.mp3", { layout: "5.1" }, /at most the 2 channels/],
+  ["a.mxf", {}, /to an encoder for the format\.$/],
 ])("says what to do where a pipe cannot make %s with %j", async (name, options, remedy) => {
   expect((await setUp().render(name, options)).warnings).toMatchObject([{ remedy: expect.stringMatching(remedy) }]);
 });
