@@ -196,12 +196,19 @@ export class ItemBuilder {
         ...block,
         ...placement,
       }));
-      this.items.push({ ...common, type: "DirectSpeakers", blocks, packId: undefined, lowFrequencyOnly: false });
+      this.items.push({
+        ...common,
+        type: "DirectSpeakers",
+        blocks,
+        packId: undefined,
+        lowFrequencyOnly: false,
+        ear: side,
+      });
       this.log.warn({
         code: "binaural-on-loudspeakers",
         element: channel.id,
         message: "binaural audio is meant for headphones; it goes to M+030 and M-030",
-        remedy: "Choose a programme without it, if there is one.",
+        remedy: "Render it with -s binaural, or choose a programme without it.",
       });
     }
   }

@@ -61,7 +61,7 @@ export interface DirectSpeakersItem extends ItemBase {
   /** Whether the channel's frequency limits mark it as an LFE. */
   readonly lowFrequencyOnly: boolean;
   /** Set on a channel of a Binaural pack. Its blocks name the loudspeaker that stands in for its ear. */
-  readonly binaural?: true;
+  readonly ear?: "left" | "right";
 }
 
 export interface HoaComponent {

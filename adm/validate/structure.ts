@@ -138,6 +138,8 @@ export function checkStructure(
     else if (fault.code === "track-unassigned" && !playable.has(fault.element ?? "")) log.warn(fault);
     else log.error(fault);
   }
+  // That is a fault of a render's layout, and none of the file.
+  notes.withdraw("binaural-on-loudspeakers");
   for (const note of notes.findings) if (!damaged.has(note.element ?? "")) log.warn(note, note.count);
   const isSound = damaged.size === 0 && !log.findings.some(({ severity }) => severity === "error");
   const refusal = isSound ? defaultRenderFault(master, file !== undefined, log) : undefined;

@@ -39,13 +39,14 @@ export function layoutNameOf(roles: readonly ChannelRole[]): string | null {
   const order = Math.sqrt(labels.length) - 1;
   if (order >= 1 && Number.isInteger(order) && labels.includes("ACN0")) return `ambix:${order}`;
   if (labels.length > 2 && labels.includes("W") && labels.every((label) => FUMA_LETTERS.includes(label))) return "fuma";
-  const names = [...SMALL_LAYOUTS.keys(), ...listLayouts().map(({ name }) => name)];
+  const names = [...SMALL_LAYOUTS.keys(), "binaural", ...listLayouts().map(({ name }) => name)];
   return names.find((name) => [...labelsOf(name)].sort().join() === labels.sort().join()) ?? null;
 }
 
 function roleOfFeed(item: DirectSpeakersItem): ChannelRole | undefined {
   const [block, ...later] = item.blocks;
   if (!block || later.length > 0 || block.gain !== 1) return undefined;
+  if (item.ear) return { label: item.ear === "left" ? "LeftEar" : "RightEar", weight: 1 };
   const labels = block.speakerLabels.map(plainLabel);
   const standard = labels.find((label) => labelDirection(label));
   const label = standard ?? labels[0] ?? item.name ?? item.id;

@@ -32,6 +32,7 @@ test.each([
   { layout: "4+5+0", method: "bs2127", objectGains: { Score: -6, Narrator: -Infinity } },
   { layout: "0+5+0", room: { size: [8, 6, 3], reverbTime: 0.3 }, rotate: { yaw: 40, pitch: 0, roll: 10 } },
   { layout: "ambix:2", widening: "dispersive", gainDb: -3 },
+  { layout: "binaural", lfeGainDb: 0 },
 ])("any stretch equals the file render with %j", async (options) => {
   const file = await fileRender(SCENE, options);
   const player = await playerOf(SCENE, options, blobSource(new Blob([SCENE])));
@@ -102,6 +103,22 @@ test("after a change, a seek gives the file render at once, in a room too", asyn
   player.setObjectGains(changed.objectGains);
   await player.seek(0);
   expect(errorOf(await take(player, 3000), await fileRender(TONES, { ...options, ...changed }), 0)).toBeLessThan(2e-6);
+});
+
+test("a live turn of the head moves all but what is locked to it", async () => {
+  const xml = kit.admXml(
+    kit.programme(["AO_1001", "AO_1002"]),
+    kit.sound(1, kit.block(`${kit.polar(60)}<headLocked>1</headLocked>`)),
+    kit.sound(2, kit.block(kit.polar(-20))),
+  );
+  const [bytes, rotate] = [masterBytes(xml, [TONE, TONE]), { yaw: 110, pitch: 0, roll: 0 }];
+  const player = await playerOf(bytes, { layout: "binaural" });
+  await take(player, 1000);
+  player.setRotation(rotate);
+  await take(player, 3000);
+  const played = await take(player, 2000);
+  expect(errorOf(played, await fileRender(bytes, { layout: "binaural", rotate }), 4000)).toBeLessThan(2e-6);
+  expect(errorOf(played, await fileRender(bytes, { layout: "binaural" }), 4000)).toBeGreaterThan(0.01);
 });
 
 test("calls that are not awaited run in order, and a failed read can be tried again", async () => {

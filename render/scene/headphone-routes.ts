@@ -41,7 +41,7 @@ export function routesOf(item: Item): Map<BlockSettings, Route> {
   if (item.type !== "DirectSpeakers") return new Map(settingsOf(item).map((block) => [block, routeOf(block)]));
   return new Map(
     item.blocks.map((block) => {
-      if (item.binaural) return [block, { via: "0+2+0", headLocked: true }];
+      if (item.ear) return [block, { via: "0+2+0", headLocked: true }];
       return [block, isLfe(item, block) ? { via: "lfe", headLocked: true } : routeOf(block)];
     }),
   );
