@@ -159,7 +159,9 @@ export function reportDataTracks(tracks: readonly DataTrack[], log: FindingLog):
   log.warn({
     code: "track-holds-data",
     message: `${clauses.join(" and ")}, which is never played`,
-    remedy: "If it is coded audio that is to be heard, decode it first.",
+    remedy: tracks.every(({ content }) => content === SERIAL_ADM)
+      ? "Check that the metadata in use describes the same mix as these bursts."
+      : "If it is coded audio that is to be heard, decode it first.",
   });
 }
 

@@ -66,3 +66,16 @@ describe.each(Object.keys(CARRIERS))("a flow in %s", (carrier) => {
     expect(audioOf("out.wav")).not.toBe(before);
   });
 });
+
+it("never writes over one of the frames, even by force", async () => {
+  const { path } = folderWith({ "audio.wav": wave([tone]), "flow/1.xml": FRAMES[0] });
+  const [audio, target] = [path("audio.wav"), path("flow/1.xml")];
+  const options = { adm: path("flow"), transport: "TP_0002", force: true };
+  for (const write of [
+    () => renderFile(audio, target, { ...options, layout: "5.1" }),
+    () => renderFile(audio, path("out.wav"), { ...options, layout: "5.1", report: target }),
+    () => packFile(audio, target, options),
+  ])
+    await expect(write()).rejects.toMatchObject({ code: "output-is-input" });
+  expect(readFileSync(target, "utf8")).toBe(FRAMES[0]);
+});

@@ -3,6 +3,7 @@ import type { Writable } from "node:stream";
 import { readBext } from "../../adm/bw64/bext.js";
 import { padding } from "../../adm/bw64/wave-header.js";
 import { type FileSource, withSource } from "../../adm/node/file-source.js";
+import { metadataPaths } from "../../adm/node/frame-folder.js";
 import { watchInputs } from "../../adm/node/input-watch.js";
 import { readOpenMaster } from "../../adm/node/read-master-file.js";
 import { at } from "../../findings/expect.js";
@@ -126,7 +127,7 @@ export async function renderWatched(
   return withSource(input, async (source) => {
     const requireUnchanged = watchInputs(source, options.adm);
     const outputFiles = new OutputFiles(
-      [input, options.adm ?? [], options.sofa ?? [], options.protect ?? []].flat(),
+      [input, options.adm ? metadataPaths(options.adm) : [], options.sofa ?? [], options.protect ?? []].flat(),
       options.force === true,
       watch,
     );
