@@ -7,7 +7,7 @@ import { globSync } from "tinyglobby";
 import ts from "typescript";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { installRelease } from "../scripts/release.mjs";
-import { admXml, block, buildMaster, polar, position, programme, sound } from "../testkit/master.js";
+import { admXml, block, buildMaster, cartesian, polar, position, programme, sound } from "../testkit/master.js";
 
 const folder = mkdtempSync(join(tmpdir(), "periphon-release-"));
 const homes = { old: "", new: resolve(".") };
@@ -22,6 +22,16 @@ deliverables:
 `;
 const ROOM =
   "speakers: [{ channel: 1, names: M+030, position: { az: 28, el: 0, r: 1 } }, { channel: 0, names: M-030 }]";
+
+/** Masters of one object each, for the results that have been corrected. */
+const SINGLES = {
+  diffuse: `${polar(0)}<diffuse>1</diffuse>`,
+  sized: `${cartesian(-1, -1)}<width>0.25</width><height>0.25</height><depth>0.25</depth>`,
+  wide: `${polar(135)}<width>40</width>`,
+  side: cartesian(-1, 0.5),
+  above: polar(180, 15),
+  behind: polar(180),
+};
 
 function periphon(which, args) {
   const command = [join(homes[which], "dist/periphon.cjs"), ...args.split(" ")];
@@ -57,7 +67,7 @@ beforeAll(async () => {
   const path = (name) => join(folder, "old", name);
   mkdirSync(path(""));
   for (const name of ["broadcast", "cinema"]) await writeWorkload(name, path(`${name}.wav`), 1);
-  // Diffuse objects and sized Cartesian ones have been corrected in the default method, so this master has neither.
+  // Nothing in this master has been corrected.
   const shapes = [
     polar(50, 20),
     `${polar(-100, 10)}<width>90</width><height>30</height>`,
@@ -66,6 +76,17 @@ beforeAll(async () => {
   const sounds = shapes.map((shape, index) => sound(index + 1, block(shape)));
   const xml = admXml(programme(["AO_1001", "AO_1002", "AO_1003"]), ...sounds);
   writeFileSync(path("plain.wav"), buildMaster({ xml, tracks: 3, frames: 48000 }));
+  for (const [name, shape] of Object.entries(SINGLES)) {
+    const single = admXml(programme(["AO_1001"]), sound(1, block(shape)));
+    writeFileSync(path(`${name}.wav`), buildMaster({ xml: single, tracks: 1, frames: 4800 }));
+  }
+  const harmonics = [1, 2, 3, 4].map((track) => ({
+    track,
+    uid: `ATU_0000000${track}`,
+    formatId: `AT_0004000${track}_01`,
+    packId: "AP_00040001",
+  }));
+  writeFileSync(path("hoa.wav"), buildMaster({ xml: null, chna: harmonics, tracks: 4 }));
   writeFileSync(path("jobs.yaml"), JOBS);
   writeFileSync(path("room.yaml"), ROOM);
   cpSync(path(""), join(folder, "new"), { recursive: true });
@@ -136,15 +157,46 @@ test.each(
     "-s 0+2+0 -s 4+7+0 -s 9+10+3 --method bs2127 broadcast.wav",
     "-s 0+5+0 -s 4+9+0 --method bs2127 --channel-order wave cinema.wav",
     "-s 5.1 -s 7.1.2 -s 22.2 -s ambix:3 plain.wav",
-    // vbp has been made symmetric on layouts with height.
     "-s 5.1 --panner vbp --widening dispersive --format s16 --dither plain.wav",
     "-s 5.1.4 --panner vbap --widening dispersive-causal plain.wav",
     "-s 7.1.4 --room 8x6x3 --reverb-time 0.5 --tail --rotate 30,10,5 plain.wav",
     "-s stereo -l room.yaml --output-gain-db -6 --start 0.1 --duration 0.5 plain.wav",
+    // The nearest neighbours of the corrected results below.
+    "-s 5.1 -s 7.1.4 --method bs2127 diffuse.wav",
+    "-s 7.1.4 --method bs2127 sized.wav",
+    "-s 7.1.4 -s ambix:3 --apply-conversion to_polar sized.wav",
+    "-s ambix:3 sized.wav",
+    "-s 5.1.4 --panner vbip:triangulation=hull above.wav",
+    "-s 5.1.4 --hoa-decoder vbap-derived:triangulation=hull hoa.wav",
+    "-s stereo --panner vbap behind.wav",
   ].map((args, index) => [args, index]),
 )("render %s gives the same samples", (args, index) => {
   both(`render ${args} render-${index}.{layout}.wav`);
   expectSameAudio(`render-${index}.*.wav`);
+});
+
+/** What the release got wrong, and a render that shows it. */
+const CORRECTED = [
+  ["diffuseness moved a source between loudspeakers", "-s stereo diffuse.wav"],
+  ["Ambisonic output had the same diffuser", "-s ambix:3 diffuse.wav"],
+  ["a Cartesian source slid as it grew", "-s 7.1.4 sized.wav"],
+  ["so did a polar one that was converted", "-s 7.1.4 --apply-conversion to_cartesian wide.wav"],
+  ["vbip leant to one side in a face of four corners", "-s 5.1.4 --panner vbip above.wav"],
+  ["so did vbp", "-s 5.1.4 --panner vbp above.wav"],
+  ["so did vbap-derived", "-s 5.1.4 --panner vbap-derived above.wav"],
+  ["so did the decoder vbap-derived", "-s 5.1.4 --hoa-decoder vbap-derived hoa.wav"],
+  ["l1 put a source straight behind a frontal layout on one side", "-s stereo --panner l1 behind.wav"],
+  ["so did vbip", "-s stereo --panner vbip behind.wav"],
+  ["so did vbp", "-s 3.1.2 --panner vbp behind.wav"],
+  ["the wide loudspeakers of 9.1.6 stood too far back in the room", "-s 9.1.6 side.wav"],
+];
+
+test.each(CORRECTED.map((row, index) => [...row, index]))("corrected: %s (%s)", (_, args, index) => {
+  const name = `corrected-${index}.wav`;
+  both(`render ${args} ${name}`);
+  const [before, now] = ["old", "new"].map((which) => samplesOf(which, name));
+  expect(now.length).toBe(before.length);
+  expect(now.equals(before)).toBe(false);
 });
 
 test("a job file gives the same samples, and its records are read", () => {
