@@ -42,9 +42,7 @@ test("no sweep has a step on any layout", () => expectToPass([noStepFixture(stan
 test("size and diffuseness move no source on any layout", () => expectToPass(directionFixtures(LAYOUTS), "size"));
 
 test("every parameter, panner, decoder and effect is symmetric on every layout", () => {
-  // A known limit: on these two, the matrices that are fitted to matching pursuit lean by up to −42 dB.
-  const leans = (layout, decoder) => ["4+9+0", "9.1.6"].includes(layout.name) && decoder.endsWith("mpd");
-  const decoders = (layout) => [undefined, ...decoderNames().filter((decoder) => !leans(layout, decoder))];
+  const decoders = () => [undefined, ...decoderNames()];
   const layouts = [...LAYOUTS, getLayout("ambix:3")];
   return expectToPass(mirrorFixtures({ layouts, panners: symmetricPanners, decoders }), "mirror");
 });

@@ -168,6 +168,7 @@ test.each(
     "-s ambix:3 sized.wav",
     "-s 5.1.4 --panner vbip:triangulation=hull above.wav",
     "-s 5.1.4 --hoa-decoder vbap-derived:triangulation=hull hoa.wav",
+    "-s 5.1 --hoa-decoder mpd hoa.wav",
     "-s stereo --panner vbap behind.wav",
   ].map((args, index) => [args, index]),
 )("render %s gives the same samples", (args, index) => {
@@ -185,6 +186,8 @@ const CORRECTED = [
   ["so did vbp", "-s 5.1.4 --panner vbp above.wav"],
   ["so did vbap-derived", "-s 5.1.4 --panner vbap-derived above.wav"],
   ["so did the decoder vbap-derived", "-s 5.1.4 --hoa-decoder vbap-derived hoa.wav"],
+  ["the decoder mpd leant slightly on a layout with height", "-s 4+9+0 --hoa-decoder mpd hoa.wav"],
+  ["so did the decoder pmpd", "-s 4+9+0 --hoa-decoder pmpd hoa.wav"],
   ["l1 put a source straight behind a frontal layout on one side", "-s stereo --panner l1 behind.wav"],
   ["so did vbip", "-s stereo --panner vbip behind.wav"],
   ["so did vbp", "-s 3.1.2 --panner vbp behind.wav"],

@@ -1,4 +1,5 @@
 // The Ambisonic designs. Each serves as a panner for objects and as a decoder for HOA content.
+import { at } from "../../findings/expect.js";
 import type { Vector } from "../../layouts/geometry.js";
 import { allrad2 } from "../ambisonics/allrad2.js";
 import {
@@ -11,10 +12,11 @@ import {
   type Weighting,
   weighted,
 } from "../ambisonics/basis.js";
+import { degreeOf } from "../ambisonics/harmonics.js";
 import { energyPreservingMatrix, modeMatchingMatrix } from "../ambisonics/inverse-decoders.js";
 import { matchingPursuit } from "../ambisonics/matching-pursuit.js";
 import { type DecoderMatrix, lengthOf, normalise, type PanLaw } from "../dsp/gain-vector.js";
-import { isFlat, onHorizon } from "./directions.js";
+import { isFlat, mirrorPartners, onHorizon } from "./directions.js";
 import { gerzonLaw, gerzonMatrices } from "./gerzon.js";
 import { symmetricVbap } from "./l1.js";
 import type { Decoder, Panner, PannerMesh } from "./panner.js";
@@ -39,6 +41,8 @@ interface Recipe extends Choice {
   /** The order when panning; without it, the highest that has no more harmonics than there are loudspeakers. */
   readonly order?: number;
   readonly unnormalised?: true;
+  /** Its law has steps, so a matrix that is fitted to it depends on where the lattice's points fall. */
+  readonly abrupt?: true;
   /** A matrix over the basis, before order weights; or, where the design is not linear, a law that includes them. */
   build(plan: Plan): ({ matrix: DecoderMatrix } | { law: PanLaw }) & { mesh?: PannerMesh };
 }
@@ -52,13 +56,24 @@ function atUnitPower(law: PanLaw): PanLaw {
   };
 }
 
+/** The sphere's lattice is not symmetric. On a symmetric layout, this is the mean of a fit and its mirror image. */
+function mirrorMean(matrix: DecoderMatrix, speakers: readonly Vector[]): DecoderMatrix {
+  const mean = (partner: number, own: number) =>
+    at(matrix, own).map((value, acn) => (value + (degreeOf(acn) < 0 ? -1 : 1) * at(at(matrix, partner), acn)) / 2);
+  return mirrorPartners(speakers)?.map(mean) ?? matrix;
+}
+
 function designFrom(recipe: Recipe): AmbisonicDesign {
   const prepare = (real: readonly Vector[], settings: Settings, orderFor: (flat: boolean) => number) => {
     const flat = isFlat(real);
     const basis = createBasis(orderFor(flat), flat);
     const weights = orderWeights(settings.weights ?? recipe.weighting, basis);
     const built = recipe.build({ speakers: flat ? real.map(onHorizon) : real, basis, weights, settings });
-    const rows = () => ("law" in built ? basis.fit(built.law, real.length) : weighted(built.matrix, basis, weights));
+    const rows = () => {
+      if (!("law" in built)) return weighted(built.matrix, basis, weights);
+      const fitted = basis.fit(built.law, real.length);
+      return recipe.abrupt && !flat ? mirrorMean(fitted, real) : fitted;
+    };
     return { built, matrix: () => basis.toN3d(atUnitMeanPower(rows())) };
   };
   return {
@@ -137,6 +152,7 @@ const RECIPES: readonly Recipe[] = [
     keys: [],
     weighting: "none",
     unnormalised: true,
+    abrupt: true,
     build: ({ speakers, basis, weights }) => ({ law: matchingPursuit(speakers, basis, weights, 1) }),
   },
   {
@@ -144,6 +160,7 @@ const RECIPES: readonly Recipe[] = [
     keys: [],
     weighting: "in-phase",
     order: 5,
+    abrupt: true,
     build({ speakers, basis, weights, settings }) {
       const law = matchingPursuit(speakers, basis, weights, basis.circular ? 1 / 2 : 1 / 3);
       return { law: settings.normalise === false ? law : atUnitPower(law) };
