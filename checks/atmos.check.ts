@@ -1,6 +1,6 @@
 // Real Atmos masters: their settings against MediaInfo's reading, their downmixes, and the profiles.
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import mediaInfoFactory from "mediainfo.js";
 import { describe, expect, it } from "vitest";
@@ -89,5 +89,32 @@ describe("real Atmos masters", () => {
   it("a frame from Dolby's equipment passes the emission profile", async () => {
     const frame = bytesSource(readFileSync(data("real/serial-adm-frame.xml")));
     expect((await validate(frame, { profile: "emission:1" })).valid).toBe(true);
+  });
+});
+
+describe("the command line", () => {
+  const xml = readWave(data(CONVERTED)).axml.toString();
+  const packed = (text, name) => {
+    writeFileSync(path("given.xml"), text);
+    return periphon("pack", "--profile", "atmos", "--adm", path("given.xml"), data(CONVERTED), path(name));
+  };
+
+  it("packs what passes, and writes nothing otherwise", () => {
+    expect(packed(xml, "packed.wav").status).toBe(0);
+    const { status, stdout } = periphon("validate", "--profile", "atmos", path("packed.wav"));
+    expect([status, stdout]).toEqual([0, expect.stringContaining("no rule broken of those checked")]);
+    const refused = packed(
+      xml.replace("<jumpPosition", "<diffuse>0.5</diffuse>$&").replace("APR_1001", "APR_1002"),
+      "no.wav",
+    );
+    expect([refused.status, existsSync(path("no.wav"))]).toEqual([1, false]);
+    expect(refused.stderr.match(/atmos-\w+(?=\])/g)).toEqual(["atmos-programme", "atmos-diffuse"]);
+  });
+
+  it("fails a master after a plain repair, which warns, and passes it once it is mended", () => {
+    expect(periphon("repair", data(PRO_TOOLS), path("plain-adm.wav")).stderr).toContain("[profile-lost]");
+    expect(periphon("validate", "--profile", "atmos", path("plain-adm.wav")).status).toBe(1);
+    expect(periphon("repair", "--profile", "atmos", path("plain-adm.wav"), path("again.wav")).status).toBe(0);
+    expect(periphon("validate", "--profile", "atmos", path("again.wav")).status).toBe(0);
   });
 });

@@ -169,6 +169,7 @@ export const ATMOS_BREACHES = {
   "stream-references": [true, /(<audioStreamFormat .*?)<audioPackFormatIDRef>\w+<\/audioPackFormatIDRef>/, "$1"],
   "uid-references": [true, /<audioPackFormatIDRef>\w+<\/audioPackFormatIDRef>(<\/audioTrackUID>)/, "$1"],
   "pack-named": [true, /(<audioStreamFormat .*?)AP_00031002/, "$1AP_00031001"],
+  "object-channels": [false, "<audioTrackUIDRef>ATU_0000000c", "<audioTrackUIDRef>ATU_00000009"],
   "bed-order": [
     false,
     /AC_00011001(<\/audioChannelFormatIDRef><audioChannelFormatIDRef>)AC_00011002/,

@@ -58,7 +58,9 @@ it("does not advise a plain repair when strict mode refuses an Atmos master", as
 });
 
 describe("repair for Atmos", () => {
-  const breaches = Object.entries(ATMOS_BREACHES).filter(([name]) => name !== "audio" && name !== "object-tracks");
+  // These copies differ only in what they state of the audio, or are repaired into a breach of another rule.
+  const OF_OTHER_FAULTS = ["audio", "object-tracks", "object-channels"];
+  const breaches = Object.entries(ATMOS_BREACHES).filter(([name]) => !OF_OTHER_FAULTS.includes(name));
   const mendable = breaches.filter(([, [canMend]]) => canMend);
 
   async function expectMended(input, rules) {

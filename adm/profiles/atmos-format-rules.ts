@@ -115,6 +115,20 @@ export const ATMOS_FORMAT_RULES: readonly ask.ElementRule[] = [
   },
   { name: "pack-named", on: [...ask.STREAM, ...ask.UID], wants: "the pack that holds the channel", find: wrongPack },
   {
+    name: "object-channels",
+    on: ask.OBJECT,
+    wants: "UIDs that carry the channels of the object's pack",
+    find(object, document) {
+      const pack = document.find(referencesOf(object, "audioPackFormat")[0]);
+      return firstFound(referencesOf(object, "audioTrackUID"), (id) => {
+        const uid = document.find(id);
+        const channel = uid && channelOf(uid, document);
+        const isStray = pack && channel && !referencesOf(pack, "audioChannelFormat").includes(channel);
+        return isStray && `${channel} on ${id}, but not in ${idOf(pack)}`;
+      });
+    },
+  },
+  {
     name: "bed-order",
     on: ask.PACK,
     wants: "L R; L R C; L R C [LFE] Ls Rs; or L R C [LFE] Lss Rss Lrs Rrs [Lts Rts]",

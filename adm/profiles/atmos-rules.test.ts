@@ -31,7 +31,9 @@ it.each([
 });
 
 const channelRefs = (...numbers) => refs("audioChannelFormatID", ...numbers.map((number) => `AC_0001100${number}`));
-const bedOf = (...numbers) => [channelRefs(..."123456789a"), channelRefs(...numbers)];
+const uidRefs = (...numbers) =>
+  numbers.map((number) => `<audioTrackUIDRef>ATU_0000000${number}</audioTrackUIDRef>`).join("");
+const bedOf = (...numbers) => [channelRefs, uidRefs].flatMap((list) => [list(..."123456789a"), list(...numbers)]);
 
 it.each([
   ["a stereo bed", [], ...bedOf(1, 2)],
