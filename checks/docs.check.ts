@@ -33,8 +33,9 @@ const hasExamples = (page) => page !== "docs/guides/pipelines.md" && /^```(sh|js
 
 test.each(pages.filter(hasExamples))("the examples of %s run", (page) => {
   const run = userFolder();
-  // Installing is the package check's job.
-  for (const commands of blocksOf(page, "sh")) run("bash", "-euc", commands.replace(/^npm .*$/gm, ""));
+  // Installing is the package check's job. So is starting the viewer, which runs until it is stopped.
+  for (const commands of blocksOf(page, "sh"))
+    run("bash", "-euc", commands.replace(/^(npm|(npx )?periphon view)\b.*$/gm, ""));
   for (const program of blocksOf(page, "js")) run(process.execPath, "--input-type=module", "-e", program);
 });
 

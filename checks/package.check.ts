@@ -6,7 +6,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { launchBrowser, startView } from "../scripts/drive-viewer.mjs";
 import { CLI } from "../testkit/cli.js";
 import { admXml, block, buildMaster, polar, programme, sound } from "../testkit/master.js";
 
@@ -104,6 +105,18 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect(run(project, process.execPath, "render.js", master)).toBe("true\n");
     expect(equalsOwnRender("library.wav")).toBe(true);
     expect(readFileSync(join(project, "qc.html"), "utf8")).toContain("Azimuth 50°");
+  });
+
+  test("periphon view serves a page that plays the master", async () => {
+    const view = await startView([master], project, join(project, "node_modules/.bin/periphon"));
+    onTestFinished(view.stop);
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(view.url);
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await page.waitForFunction(() => document.querySelector(".timeline input").valueAsNumber > 0);
+    expect(await page.locator(".lane dd").first().textContent()).toBe("50°");
   });
 
   test("periphon conformance finds the fixtures that ship, and passes them", () => {

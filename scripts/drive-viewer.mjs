@@ -19,8 +19,8 @@ export function launchBrowser(...flags) {
 }
 
 /** Resolves once the command has printed its address. */
-export async function startView(args, cwd) {
-  const child = spawn(process.execPath, [CLI, "view", "--no-open", ...args], {
+export async function startView(args, cwd, program = CLI) {
+  const child = spawn(process.execPath, [program, "view", "--no-open", ...args], {
     cwd,
     stdio: ["ignore", "pipe", "ignore"],
   });
