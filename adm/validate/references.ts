@@ -1,7 +1,7 @@
 // Every reference of a document, whether or not a render would follow it.
 import type { FindingLog } from "../../findings/log.js";
 import type { ChnaRow } from "../bw64/chna.js";
-import { blockIdAt } from "../model/block-table.js";
+import { type BlockTable, blockIdAt, COLUMN, ROW_LENGTH } from "../model/block-table.js";
 import type { Channel } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
 import { SILENT_TRACK_UID } from "../model/ids.js";
@@ -63,8 +63,19 @@ export function danglingReferences(index: DocumentIndex, chna: readonly ChnaRow[
   return dangling;
 }
 
+/** As nearly all do. Seeing that spares the text of a million IDs. */
+function idsCountUp({ rows, length }: BlockTable): boolean {
+  const counter = (index: number) => rows[index * ROW_LENGTH + COLUMN.id + 1] ?? Number.NaN;
+  for (let index = 0; index < length; index++) {
+    const isUsual = !Number.isNaN(rows[index * ROW_LENGTH + COLUMN.id]);
+    if (!isUsual || (index > 0 && !(counter(index) > counter(index - 1)))) return false;
+  }
+  return true;
+}
+
 /** Nothing refers to a block, so a repeated ID leaves the meaning plain. */
 export function reportRepeatedBlockIds(channel: Channel, log: FindingLog): void {
+  if (channel.type === "Objects" && idsCountUp(channel.blocks)) return;
   const seen = new Set<string>();
   for (let index = 0; index < channel.blocks.length; index++) {
     const id = channel.type === "Objects" ? blockIdAt(channel.blocks, index) : channel.blocks[index]?.id;
