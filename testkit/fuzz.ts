@@ -155,9 +155,10 @@ export const xmlEdit = fc.oneof(
   ),
 );
 
-export const masterWithDamagedXml = fc
-  .array(xmlEdit, { minLength: 1, maxLength: 3 })
-  .map((edits) => masterOf(edits.reduce((xml, edit) => edit(xml), XML)));
+export const damagedXml = (whole) =>
+  fc.array(xmlEdit, { minLength: 1, maxLength: 3 }).map((edits) => edits.reduce((xml, edit) => edit(xml), whole));
+
+export const masterWithDamagedXml = damagedXml(XML).map(masterOf);
 
 const marked = chunk("data", audio, { size: 0xffffffff });
 const CONTAINERS = [

@@ -1,8 +1,11 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { PeriphonError } from "../../findings/finding.js";
 import { Renderer } from "../../render/renderer.js";
 import { ATMOS_BREACHES, ATMOS_FRAMES, ATMOS_XML, atmosMaster, edited } from "../../testkit/atmos.js";
 import { noise, peak, worstError } from "../../testkit/dsp.js";
 import { EMISSION_XML } from "../../testkit/emission.js";
+import { damagedXml } from "../../testkit/fuzz.js";
 import { buildMaster, codesOf, memorySink, readBytesAsMaster, timed } from "../../testkit/master.js";
 import { readWave } from "../../testkit/render.js";
 import { bytesSource } from "../bw64/bytes.js";
@@ -112,6 +115,22 @@ describe("repair for Atmos", () => {
   it.each(breaches.filter(([, [canMend]]) => !canMend))("refuses %s", async (name, [, ...edits]) => {
     const refusal = rewritten(repairMaster, atmosMaster(edited(ATMOS_XML, ...edits)), atmos);
     await expect(refusal).rejects.toMatchObject({ code: `atmos-${name}` });
+  });
+
+  it("refuses a damaged master, or makes one that passes and sounds the same", async () => {
+    let mended = 0;
+    const property = fc.asyncProperty(
+      damagedXml(ATMOS_XML).map((xml) => atmosMaster(xml)),
+      async (input) => {
+        const result = await rewritten(repairMaster, input, atmos).catch((error) => error);
+        if (result instanceof Error) return void expect(result).toBeInstanceOf(PeriphonError);
+        mended++;
+        expect((await validate(bytesSource(result.bytes), atmos)).valid).toBe(true);
+        expect(worstError(await soundOf(result.bytes), await soundOf(input))).toBe(0);
+      },
+    );
+    await fc.assert(property, { numRuns: 30, seed: 5 });
+    expect(mended).toBeGreaterThan(0);
   });
 
   it("does not lengthen an object that ends early", async () => {
