@@ -32,7 +32,10 @@ export function polarToRoom({ azimuth, elevation, distance }: Polar): Vector {
   return [radius * (lx + along * (rx - lx)), radius * (ly + along * (ry - ly)), z];
 }
 
-export function roomToPolar([x, y, z]: Vector): Polar {
+export function roomToPolar(position: Vector): Polar {
+  const x = position[0];
+  const y = position[1];
+  const z = position[2];
   if (Math.abs(x) < 1e-10 && Math.abs(y) < 1e-10) {
     const atCentre = Math.abs(z) < 1e-10;
     return { azimuth: 0, elevation: atCentre ? 0 : 90 * Math.sign(z), distance: atCentre ? 0 : Math.abs(z) };
@@ -77,6 +80,7 @@ export function extentToPolar(position: Polar, sizes: Vector): PolarExtent {
     const frontal = (2 * Math.asin(Math.min(size, 1))) / DEGREE;
     return frontal + size * Math.max(back - frontal, 0);
   };
-  const [width, height] = [angle(along(frame.right)), angle(along(frame.up))];
+  const width = angle(along(frame.right));
+  const height = angle(along(frame.up));
   return { width, height, depth: Math.max(0, deep - frontalBox(width, height, 0)[1]) };
 }

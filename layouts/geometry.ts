@@ -58,8 +58,10 @@ export function angleBetween(a: Vector, b: Vector): number {
 
 /** The axes of a listener who faces the given direction. */
 export function localFrame(azimuth: number, elevation: number): Frame {
-  const [sinAz, cosAz] = [Math.sin(azimuth * DEGREE), Math.cos(azimuth * DEGREE)];
-  const [sinEl, cosEl] = [Math.sin(elevation * DEGREE), Math.cos(elevation * DEGREE)];
+  const sinAz = Math.sin(azimuth * DEGREE);
+  const cosAz = Math.cos(azimuth * DEGREE);
+  const sinEl = Math.sin(elevation * DEGREE);
+  const cosEl = Math.cos(elevation * DEGREE);
   return {
     right: [cosAz, sinAz, 0],
     front: [-sinAz * cosEl, cosAz * cosEl, sinEl],

@@ -4,7 +4,7 @@ import type { Master } from "../../adm/master/master.js";
 import type { Item } from "../../adm/select/item.js";
 import { invalidOption } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
-import { fromDecibels } from "../../render/scene/content.js";
+import { fromDecibels } from "../../render/dsp/gain-vector.js";
 import type { Delivery } from "./delivery.js";
 import type { MixPlan, RenderPlan } from "./plan.js";
 

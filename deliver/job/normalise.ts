@@ -3,7 +3,7 @@
 import { at } from "../../findings/expect.js";
 import { type Finding, PeriphonError } from "../../findings/finding.js";
 import type { Layout } from "../../layouts/layout.js";
-import { fromDecibels } from "../../render/scene/content.js";
+import { fromDecibels } from "../../render/dsp/gain-vector.js";
 import { bestTrial, CLOSE_ENOUGH_LU, nextGain, type Trial } from "../limiter/gain-search.js";
 import type { LoudnessTotals } from "../loudness/loudness-totals.js";
 import type { Delivery } from "./delivery.js";

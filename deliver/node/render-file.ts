@@ -28,6 +28,8 @@ import { ThreadPool } from "./thread-pool.js";
 const BYTES_PER_THREAD = 24 << 20;
 /** No segment is smaller. */
 const BYTES_PER_SEGMENT = 1 << 18;
+/** Against a plain render of the same bytes, roughly. */
+const WORK_OF_STEMS_OR_ROOM = 8;
 
 export function workerCount(inputBytes: number, threads: number | undefined): number {
   const worthwhile = Math.floor(inputBytes / (threads ? BYTES_PER_SEGMENT : BYTES_PER_THREAD));
@@ -132,7 +134,8 @@ export async function renderWatched(
       watch,
     );
     const threaded = typeof output === "string" || options.normalise !== undefined || options.conform;
-    const pool = new ThreadPool(threaded ? workerCount(source.size, options.threads) : 0);
+    const work = source.size * (needs.stems || options.room ? WORK_OF_STEMS_OR_ROOM : 1);
+    const pool = new ThreadPool(threaded ? workerCount(work, options.threads) : 0);
     try {
       const result = await deliver({ source, output, layouts, options, pool, outputFiles, log });
       requireUnchanged();

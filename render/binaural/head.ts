@@ -1,6 +1,5 @@
 import type { Problem } from "../../findings/finding.js";
-import { isRecord } from "../../settings/schema.js";
-import { degreeOf, harmonicCount } from "../ambisonics/harmonics.js";
+import { degreeOf } from "../ambisonics/harmonics.js";
 
 export const HIGHEST_ORDER = 7;
 /** The sample rate that filters are designed for. */
@@ -21,16 +20,6 @@ export interface Head {
   readonly filters: readonly EarFilters[];
   /** What could not be used of its measurements. A render repeats these among its own. */
   readonly warnings: readonly Problem[];
-}
-
-export function isHead(value: unknown): value is Head {
-  if (!isRecord(value) || !Array.isArray(value.filters) || !Array.isArray(value.warnings)) return false;
-  const isFilter = (taps: unknown) => taps instanceof Float32Array && taps.length === TAP_COUNT;
-  const isEar = (ear: unknown, order: number) =>
-    Array.isArray(ear) && ear.length === harmonicCount(order) && ear.every(isFilter);
-  const isPair = (pair: unknown, index: number) =>
-    isRecord(pair) && isEar(pair.left, index + 1) && isEar(pair.right, index + 1);
-  return value.filters.length === HIGHEST_ORDER && value.filters.every(isPair);
 }
 
 /** The factor that mirrors a harmonic from left to right. */

@@ -6,6 +6,8 @@ export type PanLaw = (direction: Vector, gains: Float64Array) => void;
 /** A row per loudspeaker (LFEs left out), a column per N3D harmonic in ACN order. */
 export type DecoderMatrix = readonly Float64Array[];
 
+export const fromDecibels = (level: number): number => 10 ** (level / 20);
+
 export function innerProduct(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += (a[i] ?? 0) * (b[i] ?? 0);

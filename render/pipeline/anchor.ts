@@ -21,9 +21,18 @@ const shareToMeet = (own: number, enough: number) => (own < 0 ? own / (own - eno
 
 function energyVector(gains: Float64Array, speakers: readonly Vector[]): Vector {
   const energy = innerProduct(gains, gains) || 1;
-  const along = (axis: 0 | 1 | 2) =>
-    speakers.reduce((sum, speaker, index) => sum + (gains[index] ?? 0) ** 2 * speaker[axis], 0) / energy;
-  return [along(0), along(1), along(2)];
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let index = 0; index < speakers.length; index++) {
+    const speaker = speakers[index];
+    const power = (gains[index] ?? 0) ** 2;
+    if (!speaker || power === 0) continue;
+    x += power * speaker[0];
+    y += power * speaker[1];
+    z += power * speaker[2];
+  }
+  return [x / energy, y / energy, z / energy];
 }
 
 export const needsAnchor = ({ position, width, height, depth }: Source): boolean =>
@@ -60,7 +69,8 @@ export class Anchor {
   limitDrift(gains: Float64Array): void {
     const share = this.#strength * Math.max(this.#toKeepAzimuth(gains), this.#toKeepLoudspeaker(gains));
     if (share === 0) return;
-    const [length, pointLength] = [lengthOf(gains), lengthOf(this.point)];
+    const length = lengthOf(gains);
+    const pointLength = lengthOf(this.point);
     const signedPower = (gain: number) => gain * Math.abs(gain);
     gains.forEach((gain, index) => {
       const power =
@@ -72,25 +82,27 @@ export class Anchor {
 
   /** Not for a source with no clear azimuth, nor for one that fills much of the room. */
   #toKeepAzimuth(gains: Float64Array): number {
-    const [x, y] = this.#heard;
+    const x = this.#heard[0];
+    const y = this.#heard[1];
     const horizontal = Math.hypot(x, y);
     const applies = rising(horizontal, 0.05, 0.25) * (1 - rising(this.#size, 0.4, 0.8));
     if (applies === 0) return 0;
-    const [nowX, nowY] = energyVector(gains, this.speakers);
-    const [along, aside] = [(nowX * x + nowY * y) / horizontal, Math.abs(nowX * y - nowY * x) / horizontal];
+    const now = energyVector(gains, this.speakers);
+    const along = (now[0] * x + now[1] * y) / horizontal;
+    const aside = Math.abs(now[0] * y - now[1] * x) / horizontal;
     return applies * shareToMeet(MOST_TURN * along - aside, MOST_TURN * horizontal);
   }
 
   /** Only for a small source that one loudspeaker plays almost alone. */
   #toKeepLoudspeaker(gains: Float64Array): number {
     const { point } = this;
-    const own = point.indexOf(Math.max(...point));
-    const [energy, pointEnergy] = [innerProduct(gains, gains), innerProduct(point, point)];
-    const ownShare = (point[own] ?? 0) ** 2 / (pointEnergy || 1);
+    let own = 0;
+    for (let index = 1; index < point.length; index++) if ((point[index] ?? 0) > (point[own] ?? 0)) own = index;
+    const ownShare = (point[own] ?? 0) ** 2 / (innerProduct(point, point) || 1);
     const applies = rising(ownShare, 0.8, 1) * (1 - rising(this.#size, 0.25, 0.5));
     if (applies === 0) return 0;
     const rival = gains.reduce((most, gain, index) => (index === own ? most : Math.max(most, gain * gain)), 0);
-    const lead = ((gains[own] ?? 0) ** 2 - rival) / energy;
+    const lead = ((gains[own] ?? 0) ** 2 - rival) / innerProduct(gains, gains);
     return applies * shareToMeet(lead - LEAST_LEAD, 2 * ownShare - 1 - LEAST_LEAD);
   }
 }

@@ -1,7 +1,7 @@
 // The default method: point-source panning, distance coding, order-reduction widening and FDN diffusion, in turn.
 import { clamp } from "../../layouts/geometry.js";
 import { addScaled, lengthOf, normalise, scaleGains } from "../dsp/gain-vector.js";
-import type { Anchor } from "./anchor.js";
+import { type Anchor, needsAnchor } from "./anchor.js";
 import { distancesOf, exteriorGain, interiorWeights, nearness } from "./distance.js";
 import type { Method } from "./method.js";
 import type { PointSource } from "./point-source.js";
@@ -53,8 +53,9 @@ export function createPipeline(playback: Playback): Method {
 
   const pan: Method["pan"] = (source, band, gains, phase) => {
     const sphere = onSphere(source);
-    const panned = playback.pointSource?.(source, sphere, band, point, phase);
-    const pointLength = lengthOf(point);
+    const needsPoint = wideness(sphere) < 1 || needsAnchor(source);
+    const panned = needsPoint ? playback.pointSource?.(source, sphere, band, point, phase) : undefined;
+    const pointLength = panned ? lengthOf(point) : 0;
     const distances = distancesOf(sphere);
     let length = 0;
     gains.fill(0);

@@ -12,6 +12,7 @@ import { between, decibels, mappingOf } from "../../settings/kinds.js";
 import { type Options, option } from "../../settings/option.js";
 import { looseName } from "../../settings/text.js";
 import { orderOf } from "../ambisonics/harmonics.js";
+import { fromDecibels } from "../dsp/gain-vector.js";
 import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
@@ -43,8 +44,6 @@ export const CONTENT_OPTIONS = {
 };
 
 export interface ContentOptions extends Options<typeof CONTENT_OPTIONS> {}
-
-export const fromDecibels = (level: number): number => 10 ** (level / 20);
 
 /** A name in another case or spacing counts only if nothing has it as it was typed. */
 export function withObjectGains(items: readonly Item[], gains: Readonly<Record<string, number>>): readonly Item[] {
