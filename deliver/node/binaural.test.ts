@@ -58,6 +58,15 @@ test("a SOFA head is designed once for all threads, stems and passes", async () 
   expect(worstError(audioOf("kemar.wav"), mix)).toBeGreaterThan(0.005);
 });
 
+test("a master is metered with the head that it would be rendered with", async () => {
+  const { outputs } = await renderFile(path("short.wav"), path("own.wav"), { layout, sofa, loudness: true });
+  const peakWith = async (options) =>
+    (await measureLoudness(path("short.wav"), { layout, ...options })).loudness.truePeak;
+  expect(await peakWith({ sofa })).toBeCloseTo(outputs[0].loudness.truePeak, 3);
+  expect(await peakWith({})).not.toBeCloseTo(outputs[0].loudness.truePeak, 1);
+  expect(codes(await measureLoudness(path("own.wav"), { sofa }))).toEqual(["headphone-option-unused"]);
+});
+
 test("no output replaces the SOFA file", async () => {
   await expect(renderFile(path("short.wav"), sofa, { layout, sofa, force: true })).rejects.toThrow(/input/);
   expect(readFileSync(sofa).equals(SOFA)).toBe(true);

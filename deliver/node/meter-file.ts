@@ -32,12 +32,25 @@ import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
 import { SegmentMeter } from "../loudness/segment-meter.js";
 import { judgeTarget, type TargetReport } from "../loudness/targets.js";
 import { missedClauses } from "../loudness/verdict-text.js";
+import { chooseHead } from "./head-file.js";
 import { RENDER_FILE_OPTIONS } from "./options.js";
 import { workerCount } from "./render-file.js";
 import { ThreadPool } from "./thread-pool.js";
 
-const { inputLayout, inputOrder, adm, transport, programme, method, downmix, stereoDownmix, signal, onProgress } =
-  RENDER_FILE_OPTIONS;
+const {
+  inputLayout,
+  inputOrder,
+  adm,
+  transport,
+  programme,
+  method,
+  downmix,
+  stereoDownmix,
+  sofa,
+  lfeGainDb,
+  signal,
+  onProgress,
+} = RENDER_FILE_OPTIONS;
 
 export const LOUDNESS_OPTIONS = {
   layout: option(dottedName, {
@@ -51,7 +64,8 @@ export const LOUDNESS_OPTIONS = {
     help: "meter mono as played on two loudspeakers, which is 3 LU louder",
   }),
   ...{ inputLayout, inputOrder, adm, transport },
-  ...{ programme, method, downmix, stereoDownmix, ...TARGET_OPTIONS, signal, onProgress },
+  ...{ programme, method, downmix, stereoDownmix, sofa, lfeGainDb },
+  ...{ ...TARGET_OPTIONS, signal, onProgress },
 };
 
 export interface LoudnessOptions extends Options<typeof LOUDNESS_OPTIONS> {}
@@ -173,6 +187,10 @@ class FileMeter {
 
   async #meterTracks(file: SearchedFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {
     const { format, frameCount, dataTracks = [] } = file;
+    if (this.options.sofa !== undefined || this.options.lfeGainDb !== undefined) {
+      const message = "the file is metered as it is, so a SOFA file or an LFE gain has no effect";
+      this.log.warn({ code: "headphone-option-unused", message, remedy: "Leave it out." });
+    }
     const workspace = new Workspace();
     const bank = new SignalBank(workspace, format.channelCount);
     for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
@@ -206,7 +224,9 @@ class FileMeter {
     const { source, log } = this;
     const { method = "ambisonic", signal, onProgress } = this.options;
     const options = { ...this.options, layout: name, loudness: true };
-    const usual = measuringPlan(planDelivery(master, undefined, checkDeliveryOptions(options), options, log));
+    const layouts = checkDeliveryOptions(options);
+    const head = await chooseHead(options, layouts, log);
+    const usual = measuringPlan(planDelivery(master, undefined, layouts, { ...options, head }, log));
     const { layout } = at(usual.mixes, 0);
     const weighted = (mix: MixPlan) => (this.#isDual(layout.channels) ? { ...mix, weights: DUAL_MONO_WEIGHTS } : mix);
     const plan = { ...usual, mixes: usual.mixes.map(weighted) };
