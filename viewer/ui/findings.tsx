@@ -7,6 +7,7 @@ const SEVERITIES = { error: "Error", repair: "Repaired", warning: "Warning" };
 /** Where the page has a control for what the command line does with a flag. */
 const REMEDIES: Partial<Record<Finding["code"], string>> = {
   "lfe-dropped": "To hear it, set LFE at the top to 0 dB, or to +10 dB as in a cinema.",
+  "objects-unused": "They may belong to another programme or alternative.",
   "adm-missing": "Drop its ADM XML or its folder of frames here, or choose the layout of its tracks.",
 };
 

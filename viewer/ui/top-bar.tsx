@@ -33,7 +33,7 @@ export function MasterName({ session }: { session: Session }) {
     counted(channelCount, "track"),
     `${sampleRate / 1000} kHz`,
     samples,
-    formatClock(frameCount / sampleRate, 0),
+    formatClock(frameCount / sampleRate, frameCount < sampleRate ? 3 : 0),
     ...(adm
       ? [`metadata from ${adm.frames ? counted(adm.frames.length, "frame") : printable(fileNameOf(adm.path))}`]
       : []),
