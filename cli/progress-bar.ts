@@ -16,7 +16,7 @@ function clock(milliseconds: number): string {
 }
 
 function barLine(share: number, notes: readonly (string | undefined)[]): string {
-  const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
+  const bar = "#".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
   return [`[${bar}] ${Math.floor(100 * share)}%`, ...notes.filter(Boolean)].join("  ");
 }
 

@@ -9,13 +9,14 @@ import { renderFile } from "../deliver/node/render-file.js";
 import { FindingLog } from "../findings/log.js";
 import { CLI } from "../testkit/cli.js";
 import { folderWith, jobFile } from "../testkit/folders.js";
-import { masterBytes, readWave, sceneBytes, scratch } from "../testkit/render.js";
+import { admXml, programme, refs } from "../testkit/master.js";
+import { feed, masterBytes, readWave, sceneBytes, scratch } from "../testkit/render.js";
 import { sine } from "../testkit/scene.js";
 import { define } from "./render.js";
 import { respell } from "./respell.js";
 
 const tone = sine(48000, 1000).map((sample) => sample * 10 ** (-23 / 20));
-const { root, path } = scratch({
+const { root, path, write } = scratch({
   "scene.wav": sceneBytes(1),
   "mono.wav": masterBytes(null, [tone], { rate: 48000 }),
   "stereo.wav": masterBytes(null, [tone, tone], { rate: 48000 }),
@@ -48,6 +49,30 @@ it("the command line and the library give the same file in any spelling", async 
   expect(stderr).toMatch(/^typed\.wav: 7\.1\.4 \(4\+7\+0\), 1\.000 s, .* -23\.5 LUFS, .* rendered by BS\.2127$/m);
   for (const name of ["loose.wav", "typed.wav"])
     expect(readWave(path(name)).data.equals(readWave(path("exact.wav")).data)).toBe(true);
+});
+
+it("a programme and a complementary object are found by name in any case, unless that fits two", async () => {
+  const xml = admXml(
+    programme(["AO_1001", "AO_1002"]).replace("Programme 1001", "Main Mix"),
+    feed(1, "M+030", 30, {
+      attributes: 'audioObjectName="English"',
+      inner: refs("audioComplementaryObjectID", "AO_1002"),
+    }),
+    feed(2, "M-030", -30, { attributes: 'audioObjectName="Français"' }),
+  );
+  const heard = async (text, choice) => {
+    const input = write("choices.wav", masterBytes(text, [[0.5], [0.25]]));
+    await renderFile(input, path("chosen.wav"), {
+      layout: "2.0",
+      programme: "main_mix",
+      complementaryObjects: [choice],
+    });
+    return readWave(path("chosen.wav"))
+      .channels()
+      .map(([sample]) => sample);
+  };
+  expect(await heard(xml, "FRANÇAIS".normalize("NFD"))).toEqual([0, 0.25]);
+  await expect(heard(xml.replace("Français", "ENGLISH"), "english")).rejects.toThrow("not a member");
 });
 
 it("a job file takes layouts under layout, unless a file has the name, and keys in any spelling", async () => {

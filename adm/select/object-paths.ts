@@ -1,5 +1,6 @@
 // Which objects play: the programme, its contents, nesting and complementary groups.
 import { PeriphonError } from "../../findings/finding.js";
+import { looseName } from "../../settings/text.js";
 import type { AudioObject, Content, Programme } from "../model/document.js";
 import type { DocumentIndex } from "../model/document-index.js";
 import { canonicalId } from "../model/ids.js";
@@ -10,6 +11,12 @@ export interface ObjectPath {
   readonly content: Content | undefined;
   /** From a root object down. */
   readonly objects: readonly AudioObject[];
+}
+
+/** The ID of the element whose name this is in any case and spacing, unless several have it. */
+function onlyOneCalled(elements: readonly (Programme | AudioObject)[], wanted: string): string | undefined {
+  const called = elements.filter(({ name }) => name !== undefined && looseName(name) === looseName(wanted));
+  return called.length === 1 ? called[0]?.id : undefined;
 }
 
 /** The one asked for, else the one with the lowest ID. */
@@ -23,6 +30,7 @@ export function chooseProgramme(index: DocumentIndex, wanted: string | undefined
       : // The name of a programme that could not be read is not known, so it may be that one.
         (ids.find((id) => id === canonicalId(wanted)) ??
         programmes.find(({ name }) => name === wanted)?.id ??
+        onlyOneCalled(programmes, wanted) ??
         faulty[0]);
   if (chosen !== undefined) return index.programmes.get(chosen, chosen);
   if (wanted === undefined) return undefined;
@@ -39,12 +47,15 @@ export function chooseProgramme(index: DocumentIndex, wanted: string | undefined
 
 /** The members that any of their complementary groups passes over. */
 function passedOver(index: DocumentIndex, choices: readonly string[]): Set<string> {
-  const chosen = new Set(choices.map(canonicalId));
   const known = (id: string, from: string) => (index.objects.isFaulty(id) ? id : index.objects.get(id, from).id);
   const groups = index.document.objects
     .filter(({ complementaryIds }) => complementaryIds.length > 0)
     .map(({ id, complementaryIds }) => [id, ...complementaryIds.map((other) => known(other, id))]);
   const members = new Set(groups.flat());
+  const named = index.document.objects.filter(({ id }) => members.has(id));
+  const idOf = (choice: string) =>
+    members.has(canonicalId(choice)) ? canonicalId(choice) : (onlyOneCalled(named, choice) ?? canonicalId(choice));
+  const chosen = new Set(choices.map(idOf));
   const stranger = [...chosen].find((id) => !members.has(id));
   if (stranger) {
     throw new PeriphonError({

@@ -25,7 +25,7 @@ export const SELECTION_OPTIONS = {
   complementaryObjects: option(listOf(text), {
     group: "Content",
     flag: "--comp-object <id>",
-    help: "play this member of a complementary group",
+    help: "play this member of a complementary group, by ID or name",
   }),
 };
 
