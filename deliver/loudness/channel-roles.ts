@@ -18,15 +18,7 @@ export interface ChannelRole {
 export const UNKNOWN: ChannelRole = { label: null, weight: 1 };
 const UNUSED: ChannelRole = { label: null, weight: 0 };
 
-/** Channel sets that files have, but that are no render targets. */
-const SMALL_LAYOUTS = new Map([
-  ["mono", ["M+000"]],
-  ["3.0", ["M+030", "M-030", "M+000"]],
-  ["quad", ["M+030", "M-030", "M+110", "M-110"]],
-  ["5.0", ["M+030", "M-030", "M+000", "M+110", "M-110"]],
-]);
-
-const labelsOf = (name: string) => SMALL_LAYOUTS.get(name) ?? getLayout(name).channels.map((channel) => channel.name);
+const labelsOf = (name: string) => getLayout(name).channels.map((channel) => channel.name);
 
 function roleOfLabel(label: string): ChannelRole {
   const direction = labelDirection(label);
@@ -39,7 +31,7 @@ export function layoutNameOf(roles: readonly ChannelRole[]): string | null {
   const order = Math.sqrt(labels.length) - 1;
   if (order >= 1 && Number.isInteger(order) && labels.includes("ACN0")) return `ambix:${order}`;
   if (labels.length > 2 && labels.includes("W") && labels.every((label) => FUMA_LETTERS.includes(label))) return "fuma";
-  const names = [...SMALL_LAYOUTS.keys(), "binaural", ...listLayouts().map(({ name }) => name)];
+  const names = ["binaural", ...listLayouts().map(({ name }) => name)];
   return names.find((name) => [...labelsOf(name)].sort().join() === labels.sort().join()) ?? null;
 }
 
