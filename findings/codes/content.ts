@@ -17,7 +17,7 @@ export const CONTENT = {
   "binaural-on-loudspeakers": "warning: Binaural audio goes to M±030",
   "hoa-parameter-ignored": "warning: `nfcRefDist` and `screenRef` have no effect on HOA",
   "hoa-order-dropped": "warning: The Ambisonic output has a lower order than the content",
-  "lfe-dropped": "warning: Ambisonic output has no LFE",
+  "lfe-dropped": "warning: The output has no LFE channel, so the LFE is left out",
   "distance-loss": "warning: Distance takes more than 6 dB off an object in the default method",
   "source-outside-room": "warning: An object outside the virtual room is brought inside",
   "reverb-time-not-met": "warning: The virtual room is too large to decay evenly in that time",

@@ -16,6 +16,6 @@ export const LAYOUTS = {
   "panner-unknown": "usage: No panner or decoder has this name",
   "panner-option-unknown": "usage: The panner or decoder has no such option",
   "panner-option-invalid": "usage: A panner's option has a wrong value, or is given twice",
-  "panner-needs-standard-layout": "usage: The panner `bs2127` needs a layout of BS.2051",
-  "panner-needs-loudspeakers": "usage: An Ambisonic target takes no panner or decoder",
+  "panner-needs-standard-layout": "usage: The panner `bs2127` needs a named layout",
+  "panner-needs-loudspeakers": "usage: An Ambisonic target takes no panner or decoder, and mono has none to analyse",
 };
