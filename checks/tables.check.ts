@@ -6,9 +6,14 @@ import { CODES } from "../findings/code-list.js";
 import { entriesOf, flagsOf, GROUPS } from "../settings/option.js";
 
 const code = (text) => (text ? `\`${text}\`` : "");
-const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
-const section = (title, heads, rows) =>
-  `\n## ${title}\n\n${[heads, heads.map(() => "---"), ...rows].map(row).join("")}`;
+/** The columns are padded as Biome pads them, so that a page is both up to date and formatted. */
+function section(title, heads, rows) {
+  const cells = [heads, ...rows].map((row) => row.map((cell) => cell.replaceAll("|", "\\|")));
+  const widths = heads.map((_, column) => Math.max(3, ...cells.map((row) => row[column].length)));
+  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |\n`;
+  const rule = widths.map((width) => "-".repeat(width));
+  return `\n## ${title}\n\n${cells.toSpliced(1, 0, rule).map(line).join("")}`;
+}
 const sentence = (text) => text && `${text[0].toUpperCase()}${text.slice(1)}.`;
 
 test("the table of options is up to date", async () => {
@@ -50,7 +55,7 @@ test("the table of profile rules is up to date", async () => {
   const rows = (profile) =>
     PROFILE_RULES[profile].map((rule) => [
       code(codeOfRule(profile, rule)),
-      sentence(`${rule.wants}${rule.isAdvice ? " (a warning)" : ""}`),
+      `${rule.wants}${rule.isAdvice ? " (a warning)" : ""}`,
     ]);
   const [first, second] = ["emission:1", "emission:2"].map((profile) => rows(profile).slice(rows("emission:0").length));
   const most = (wants) => /\d+/.exec(wants)[0];
