@@ -47,14 +47,16 @@ function* ignoredValues({ channel, packs }: Slot): Generator<string> {
   if (channel.type !== "Matrix") return;
   if (channel.blocks.some(({ rtime, duration, importance = 10 }) => rtime?.numerator || duration || importance < 10))
     yield "a matrix always applies, but its block has a time span or an importance";
+  if (channel.blocks.some(({ headLocked }) => headLocked)) yield "a Matrix block has headLocked";
 }
 
-export function reportUnrendered(slot: Slot, context: ItemContext, log: FindingLog): void {
+/** `output` is the channel that a Matrix channel feeds. */
+export function reportUnrendered(slot: Slot, context: ItemContext, log: FindingLog, output = slot.channel): void {
   const { channel } = slot;
   const offset = channel.type === "Matrix" ? undefined : offsetFault(channel, context.positionOffset);
   if (offset) log.warn({ code: "offset-ignored", element: context.objects.at(-1)?.id, ...offset });
   const limits = (["lowPass", "highPass"] as const).filter((name) => channel[name] !== undefined);
-  const marksLfe = (channel.type === "DirectSpeakers" || channel.type === "Matrix") && isLowFrequencyOnly(channel);
+  const marksLfe = output.type === "DirectSpeakers" && [channel, output].every(isLowFrequencyOnly);
   if (limits.length > 0 && !marksLfe) {
     const stated = limits.map((name) => `${name} of ${channel[name]} Hz`).join(" and ");
     log.warn({
