@@ -145,7 +145,8 @@ export class ItemBuilder {
       channel: channelAfter(slot.channel, cut),
     }));
     const matrices = allocation.pack.type === "Matrix" ? slotsOf(this.index, allocation.pack) : [];
-    for (const slot of [...matrices, ...slots]) reportUnrendered(slot, outer, this.log);
+    for (const [place, slot] of matrices.entries()) reportUnrendered(slot, outer, this.log, slots[place]?.channel);
+    for (const slot of slots) reportUnrendered(slot, outer, this.log);
     for (const { track } of allocation.slots) if (track) this.usedTracks.add(track.index);
     this.#channelCount += slots.reduce((sum, { inputs }) => sum + Math.max(1, inputs.length), 0);
     if (this.#channelCount > LIMITS.items)
