@@ -7,6 +7,7 @@ import { afterAll, expect, it } from "vitest";
 import { repairFile, summariseFile, validateFile } from "../../adm/node/master-files.js";
 import { PeriphonError } from "../../findings/finding.js";
 import { masterWithDamagedBytes, masterWithDamagedXml, SOUND_MASTER } from "../../testkit/fuzz.js";
+import { damagedInputForms, NESTED_MASTER } from "../../testkit/fuzz-input.js";
 import { damagedFlows, SOUND_FLOWS } from "../../testkit/fuzz-serial.js";
 import { renderFile } from "./render-file.js";
 
@@ -52,7 +53,9 @@ async function tryFile(file, method) {
   // A flow is written anew even if it has no fault.
   const isRewritten = metadata?.serialFlow || findings.some(({ severity }) => severity === "repair");
   if (!isValid || !isRewritten) return "rendered";
-  if ((await outcome(repairFile(input, repaired, { ...read, force: true })))?.code === "id-invalid") return "rendered";
+  const { code } = await outcome(repairFile(input, repaired, { ...read, force: true }));
+  if (code === "id-invalid" || code === "repair-impossible") return "rendered";
+  expect(code).toBeUndefined();
   expect(
     (await validateFile(repaired, { strict: true })).findings.filter(({ severity }) => severity === "error"),
   ).toEqual([]);
@@ -61,8 +64,8 @@ async function tryFile(file, method) {
   return "repaired";
 }
 
-it("starts from a master and from flows that are sound and can be heard", async () => {
-  for (const file of [{ bytes: SOUND_MASTER }, ...SOUND_FLOWS]) {
+it("starts from masters and from flows that are sound and can be heard", async () => {
+  for (const file of [{ bytes: SOUND_MASTER }, { bytes: NESTED_MASTER }, ...SOUND_FLOWS]) {
     const read = writeInput(file);
     expect(await validateFile(input, { ...read, strict: true })).toEqual({ valid: true, findings: [] });
     expect((await render(input, read)).some((sample) => Math.abs(sample) > 0.01)).toBe(true);
@@ -72,6 +75,7 @@ it("starts from a master and from flows that are sound and can be heard", async 
 it.each([
   ["bytes", masterWithDamagedBytes.map((bytes) => ({ bytes }))],
   ["XML", masterWithDamagedXml.map((bytes) => ({ bytes }))],
+  ["header's channels, nested objects or later common beds", damagedInputForms.map((bytes) => ({ bytes }))],
   ["frames of a flow, or their carrier", damagedFlows],
 ])(
   "ends in finite samples or one of our errors, whatever is done to the %s",
