@@ -7,7 +7,7 @@ import { globSync } from "tinyglobby";
 import { compileKernels } from "./compile-kernels.mjs";
 import { embedHead, HEAD_NOTICE } from "./embed-head.mjs";
 import { finishPage, pageBundle } from "./page-bundles.mjs";
-import { storeDecoders } from "./store-decoders.mjs";
+import { storeDesigns } from "./store-designs.mjs";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -56,7 +56,7 @@ function licenceNotices(results) {
 writeFileSync("findings/version.generated.ts", `export const VERSION: string = "${version}";\n`);
 embedHead();
 await compileKernels();
-await storeDecoders({ ...common, platform: "neutral" });
+await storeDesigns({ ...common, platform: "neutral" });
 rmSync("dist", { recursive: true, force: true });
 const bundles = [
   // The library, module by module.
