@@ -13,6 +13,7 @@ const ORDER = {
   "render/kernels": ["assembly", "."],
   deliver: ["loudness", "limiter", "job", "player", "report", "node", "batch", "."],
   conformance: [".", "analysis", "figures", "ambisonic", "binaural", "papers", "node"],
+  viewer: ["engine", "state", "draw", "ui", "node", "."],
 };
 const NEEDS_NODE = /^node:|(^|\/)node(\/|\.ts)|^deliver\/batch\/|^cli\//;
 
