@@ -122,6 +122,11 @@ describe("validate", () => {
       SAMPLE_XML.replace(/ rtime/g, ' audioBlockFormatID="AB_1"$&'),
       "warning block-id-repeated AB_1",
     ],
+    [
+      "a repeated block ID of the usual form",
+      SAMPLE_XML.replace(/ rtime/g, ' audioBlockFormatID="AB_00031001_00000001"$&'),
+      "warning block-id-repeated AB_00031001_00000001",
+    ],
   ])("reports %s", async (_, content, line) => expect((await lines(content))[0]).toBe(line));
 });
 
