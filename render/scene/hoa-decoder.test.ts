@@ -33,11 +33,13 @@ test.each([
 test.each(["allrad", "allrad2", "sampling", "mode-matching", "epad", "vbap-derived", "pmpd"])(
   "the decoder %s keeps level and direction, and is not the default",
   async (hoaDecoder) => {
-    const output = await decode(sphereLattice(200).map(toPolar), { layout: DOME, hoaDecoder });
+    const everywhere = sphereLattice(200).map(toPolar);
+    const output = await decode(everywhere, { layout: DOME, hoaDecoder });
     expect(Math.abs(decibels(energyOf(output) / 200))).toBeLessThan(0.5);
-    const [chosen, standard] = [await decode([AT], { layout: DOME, hoaDecoder }), await decode([AT], { layout: DOME })];
+    const chosen = await decode([AT], { layout: DOME, hoaDecoder });
     expect(angleBetween(energyVector(chosen, 0, DOME), unitVector(AT))).toBeLessThan(15);
-    expect(Math.max(...chosen.map((samples, index) => largestGap(samples, standard[index])))).toBeGreaterThan(0.01);
+    const standard = await decode(everywhere, { layout: DOME });
+    expect(Math.max(...output.map((samples, index) => largestGap(samples, standard[index])))).toBeGreaterThan(0.01);
   },
 );
 
