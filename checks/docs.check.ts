@@ -25,6 +25,7 @@ function userFolder() {
   for (const name of ["in.wav", "master.wav", "edited.wav"]) copyFileSync(path("demo/master.wav"), path(name));
   copyFileSync(path("demo/stereo.wav"), path("mix.wav"));
   run("periphon", "render", "-s", "5.1", "in.wav", "surround.wav");
+  copyFileSync(path("surround.wav"), path("delivered.wav"));
   run("periphon", "render", "-s", "4+7+0", "--method", "bs2127", "in.wav", "theirs.wav");
   return run;
 }
