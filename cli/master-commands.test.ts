@@ -65,7 +65,7 @@ it("validate fails on errors, and on repairs only in strict mode", () => {
 it("repair writes a file that passes strict mode, or none", () => {
   expect(periphon("repair quirky.wav clean.wav")).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining("written with 1 repair\n"),
+    stderr: expect.stringContaining("written with 2 repairs\n"),
   });
   expect(periphon("validate --strict clean.wav").stdout).toBe("clean.wav: valid\n");
   expect(periphon("repair broken.wav never.wav").status).toBe(1);

@@ -23,6 +23,7 @@ describe("a fault in one programme", () => {
     ["blocks with no times", sound(2, block(polar(0), 'audioBlockFormatID="AB_1"') + block(polar(9)))],
     ["a zone", sound(2, block(`${polar(0)}<zoneExclusion><zone/></zoneExclusion>`, 'audioBlockFormatID="AB_1"'))],
     ["an object", sound(2, block(polar(0)), { inner: "<gain>loud</gain>" })],
+    ["a gain past the limit", sound(2, block(`${polar(0)}<gain>1e30</gain>`))],
     ["a pack", right.replace("</audioPackFormat>", "<absoluteDistance>far</absoluteDistance>$&")],
     ["a UID", right.replace("UID=", 'sampleRate="high" $&')],
     ["a channel that is defined twice", right + kit.channel("AC_00031002", block(polar(9)))],

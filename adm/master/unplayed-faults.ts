@@ -12,8 +12,11 @@ import { faultOf } from "../validate/structure.js";
 import { type Metadata, readMetadata } from "./metadata.js";
 import type { ReadOptions } from "./options.js";
 
-/** The errors that concern one element, and leave the meaning of the others plain. */
-const LOCAL_ERRORS = new Set(["value-invalid", "duplicate-id", "block-untimed"]);
+/**
+ * The errors that concern one element, and leave the meaning of the others plain. Of the limits, only that of a gain
+ * lets the reading go on.
+ */
+const LOCAL_ERRORS = new Set(["value-invalid", "duplicate-id", "block-untimed", "limit-exceeded"]);
 
 /** Each block's ID leads to its channel's. */
 function channelsOfBlocks({ channels }: AdmDocument, wanted: ReadonlySet<string | undefined>): [string, string][] {
