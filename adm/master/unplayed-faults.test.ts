@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { routesOf } from "../../testkit/input.js";
+import { routesOf, steadyRender } from "../../testkit/input.js";
 import * as kit from "../../testkit/master.js";
 import { expectSame } from "../../testkit/repairs.js";
 import { bytesSource } from "../bw64/bytes.js";
@@ -98,4 +98,16 @@ describe("validation", () => {
     );
     expect(shown).toEqual(['"colour" 2', '"gian" 1', '"strat" 1', '"mtue" 1']);
   });
+});
+
+it.each([
+  ["bound", (value) => `<position coordinate="distance" bound="max">${value}</position>`],
+  ["screenEdgeLock", () => '<position coordinate="distance" screenEdgeLock="left">1</position>'],
+])("plays an object where it is, with a warning, in spite of a misplaced %s", async (name, extra) => {
+  const blocks = [1, 1, 9, 9].map((value, index) => block(polar(30) + extra(value), kit.timed(index / 1000, 0.001)));
+  const { channels, findings } = await steadyRender(
+    buildMaster({ xml: admXml(sound(1, blocks.join(""))), tracks: 1, frames: 192 }),
+  );
+  expect(channels[0]).toEqual(Array(192).fill(expect.closeTo(1, 5)));
+  expect(findings).toMatchObject([{ code: "parameter-ignored", message: expect.stringContaining(name) }]);
 });
