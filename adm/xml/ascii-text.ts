@@ -2,7 +2,6 @@
 
 /** Zeros after the text, so that a scanner may look this far ahead without a test. */
 const PADDING = 32;
-const encoder = new TextEncoder();
 
 /** A stretch of ASCII to look for, in words of four characters and a rest. */
 export interface Literal {
@@ -14,7 +13,7 @@ export interface Literal {
 export const isAscii = (text: string): boolean => !/[^\t-\x7f]/.test(text);
 
 export function literalOf(text: string): Literal {
-  const bytes = encoder.encode(text);
+  const bytes = new TextEncoder().encode(text);
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const words = Int32Array.from({ length: bytes.length >> 2 }, (_, word) => view.getInt32(4 * word, true));
   return { words, rest: bytes.subarray(4 * words.length), length: bytes.length };
@@ -25,6 +24,7 @@ export class AsciiText {
   /** Any other character is a zero, which XML cannot hold and so nothing matches. */
   bytes = new Uint8Array(PADDING);
   #view = new DataView(this.bytes.buffer);
+  readonly #encoder = new TextEncoder();
 
   load(text: string): this {
     if (text === this.text) return this;
@@ -33,8 +33,8 @@ export class AsciiText {
       this.bytes = new Uint8Array(2 * text.length + PADDING);
       this.#view = new DataView(this.bytes.buffer);
     }
-    const { read, written } = encoder.encodeInto(text, this.bytes);
-    if (read !== written) encoder.encodeInto(text.replace(/[\x80-\uffff]/g, "\0"), this.bytes);
+    const { read, written } = this.#encoder.encodeInto(text, this.bytes);
+    if (read !== written) this.#encoder.encodeInto(text.replace(/[\x80-\uffff]/g, "\0"), this.bytes);
     this.bytes.fill(0, text.length, text.length + PADDING);
     return this;
   }
