@@ -117,7 +117,7 @@ describe("faulty fixtures", () => {
     ["files/no-expected", /0\+2\+0\.wav: cannot read/],
     ["files/no-case", /case\.json: cannot read/],
     ["files/empty", /case\.json: cannot read/],
-    ["files/no-layouts", /field layouts/],
+    ["files/no-layouts", /layouts is empty/],
     ["files/newer", /fixture-version/],
     ["files/output", /too many arguments/],
     ["files/report", /--report/],

@@ -37,5 +37,5 @@ test.each([1, 3])("on %i threads, each stem of several groups has its own audio 
     expect(peaks[0]).toBeCloseTo(20 * Math.log10((index + 1) / 20), 1);
   }
   expect([outputs.length, shares.at(-1)]).toEqual([14, 1]);
-  expect(warnings).toMatchObject([{ message: expect.stringMatching(/^1 sample/) }]);
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/^a sample/) }]);
 });

@@ -106,7 +106,7 @@ describe("a run that fails", () => {
     const send = Worker.prototype.postMessage;
     let counter: Int32Array;
     vi.spyOn(Worker.prototype, "postMessage").mockImplementation(function (assignment) {
-      counter = assignment.nextSegment;
+      counter = assignment.nextSegments;
       send.call(this, { ...assignment, ...spoil(assignment) });
     });
     return failure({ onProgress: () => blockUntil(() => Atomics.load(counter, 0) > 1) });

@@ -150,11 +150,13 @@ test("sources outside are brought to the wall, with one warning", async () => {
   const outside = await run(
     sound(1, block(source({ distance: 9 }))) + sound(2, block(source({ azimuth: 30, distance: 5 }))),
   );
-  expect(outside.findings).toMatchObject([{ code: "source-outside-room", count: 2 }]);
+  expect(outside.findings).toMatchObject([{ code: "distance-loss" }, { code: "source-outside-room", count: 2 }]);
   expect(outside[2][0]).toBeCloseTo(1 / 3, 2);
   const side = [1, 2].map((track) => sound(track, block(source({ azimuth: 90, distance: 3.5 })))).join("");
-  expect((await run(side)).findings).toEqual([]);
-  expect((await run(side, { rotate: { yaw: 90, pitch: 0, roll: 0 } })).findings).toHaveLength(1);
+  expect((await run(side)).findings).toMatchObject([{ code: "distance-loss" }]);
+  expect((await run(side, { rotate: { yaw: 90, pitch: 0, roll: 0 } })).findings).toMatchObject(
+    outside.findings.map(({ code }) => ({ code })),
+  );
 });
 
 test("beds stay dry, and a room with nothing else in it gets a warning", async () => {
