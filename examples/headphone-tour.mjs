@@ -41,7 +41,7 @@ function shaker(start, seconds) {
   };
 }
 
-/** The objects are as in example-master.mjs. */
+/** The objects are as in example-scene.mjs. */
 export function createTour() {
   let seconds = 0;
   const scene = LEGS.map((leg) => {
