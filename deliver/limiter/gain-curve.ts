@@ -75,10 +75,17 @@ export class GainCurve {
     this.active = false;
   }
 
-  /** Takes the next tile of each channel, and works out the gains of the tile `latency` before it. */
-  advance(tiles: number): void {
+  /**
+   * Takes the next tile of each channel, and works out the gains of the tile `latency` before it. `known` is a peak
+   * found by other means, in a block that is counted as those of `PeakFinder.peaks` are.
+   */
+  advance(tiles: number, known?: { block: number; peak: number }): void {
     if (this.#loweredBlocks > 0) this.#slide();
-    if (this.#finder.find(tiles, this.#ceiling)) this.#dip();
+    if (known) this.#dip(known.block, known.peak);
+    if (this.#finder.find(tiles, this.#ceiling)) {
+      const { f32 } = this.workspace;
+      for (let block = 0; block < BLOCKS_PER_TILE; block++) this.#dip(block, f32[this.#finder.peaks / 4 + block] ?? 0);
+    }
     this.active = this.#loweredBlocks > 0 && this.#smooth();
   }
 
@@ -88,15 +95,11 @@ export class GainCurve {
     this.#loweredBlocks -= BLOCKS_PER_TILE;
   }
 
-  #dip(): void {
-    const { f32, kernels } = this.workspace;
-    for (let block = 0; block < BLOCKS_PER_TILE; block++) {
-      const peak = f32[this.#finder.peaks / 4 + block] ?? 0;
-      if (peak <= this.#ceiling) continue;
-      const start = this.#newest + block;
-      kernels.lowerEnvelope(this.#envelope + 4 * start, this.#rise, this.#dipBlocks, this.#ceiling / peak);
-      this.#loweredBlocks = start + this.#dipBlocks;
-    }
+  #dip(block: number, peak: number): void {
+    if (peak <= this.#ceiling) return;
+    const start = this.#newest + block;
+    this.workspace.kernels.lowerEnvelope(this.#envelope + 4 * start, this.#rise, this.#dipBlocks, this.#ceiling / peak);
+    this.#loweredBlocks = Math.max(this.#loweredBlocks, start + this.#dipBlocks);
   }
 
   /** The sums have 64 bits, so that a window full of ones rounds to exactly 1. */

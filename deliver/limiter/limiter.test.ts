@@ -14,9 +14,9 @@ function load(workspace, address, channels, tile) {
     workspace.f32.set(samples.subarray(tile * TILE, (tile + 1) * TILE), address / 4 + channel * TILE);
 }
 
-function limit(channels, ceiling, rate = 48000, firstTile = 0) {
+function limit(channels, ceiling, rate = 48000, firstTile = 0, from = 0) {
   const [workspace, frames] = [new Workspace(), channels[0].length];
-  const limiter = new Limiter(workspace, { ceiling, from: 0, to: frames }, rate, channels.length, 0);
+  const limiter = new Limiter(workspace, { ceiling, from, to: frames }, rate, channels.length, 0);
   const input = workspace.allocate(channels.length * TILE_BYTES);
   const outputs = channels.map(() => new Float32Array(frames + TILE));
   limiter.begin(0, frames);
@@ -131,4 +131,12 @@ test("it has forgotten its start after `memory` frames", () => {
   const settled = 8 * TILE + late.memory;
   expect(late.outputs[0].subarray(8 * TILE, settled)).not.toEqual(whole.outputs[0].subarray(8 * TILE, settled));
   expect(late.outputs[0].subarray(settled)).toEqual(whole.outputs[0].subarray(settled));
+});
+
+test.each([0, 100, 240, 256])("an opening at frame %i holds the ceiling when mirrored, as ffmpeg reads it", (from) => {
+  const burst = new Float32Array(8 * TILE);
+  for (let i = 0; i < 48; i++) burst[from + i] = 4 * Math.sin((Math.PI / 2) * i + Math.PI / 4);
+  const file = limit([burst], 0.5, 48000, 0, from).outputs[0].subarray(from);
+  const mirrored = Float32Array.from([...file.slice(1).reverse(), ...file]);
+  expect(decibels(0.5) - meterOf([mirrored], 48000).result().truePeak).toBeGreaterThan(-0.05);
 });

@@ -1,5 +1,7 @@
 import { TILE, TILE_BYTES, type Workspace } from "../../render/kernels/workspace.js";
 import { GainCurve } from "./gain-curve.js";
+import { mirroredOpeningPeak, OPENING_FRAMES } from "./opening-peak.js";
+import { BLOCK } from "./peak-finder.js";
 import { type LimiterSegment, ReductionCounter } from "./reduction.js";
 
 export interface LimiterPlan {
@@ -58,7 +60,7 @@ export class Limiter {
     this.workspace.u8.copyWithin(newest, outputs, outputs + this.channelCount * TILE_BYTES);
     if (this.#counter) {
       this.#silenceOutside(newest, tile * TILE);
-      this.#curve.advance(newest);
+      this.#curve.advance(newest, this.#openingPeak(tile));
       this.#counter.count(tile - this.delay);
     }
     const due = this.#addressOf(tile + 1);
@@ -73,6 +75,18 @@ export class Limiter {
 
   #addressOf(tile: number): number {
     return this.#held + (tile % (this.delay + 1)) * this.channelCount * TILE_BYTES;
+  }
+
+  /** Only in the tile that completes the opening, all of which is then still held, and not yet limited. */
+  #openingPeak(tile: number): { block: number; peak: number } | undefined {
+    const { from } = this.plan;
+    if (tile !== Math.floor((from + OPENING_FRAMES) / TILE)) return undefined;
+    const sampleAt = (channel: number, frame: number) =>
+      this.workspace.f32[this.#addressOf(Math.floor(frame / TILE)) / 4 + channel * TILE + (frame % TILE)] ?? 0;
+    const peaks = Array.from({ length: this.channelCount }, (_, channel) =>
+      mirroredOpeningPeak((frame) => sampleAt(channel, from + frame)),
+    );
+    return { block: Math.floor((from - tile * TILE) / BLOCK) + 1, peak: Math.max(...peaks) };
   }
 
   #silenceOutside(tiles: number, frame: number): void {

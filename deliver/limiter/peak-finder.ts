@@ -7,6 +7,8 @@ export const BLOCKS_PER_TILE = TILE / BLOCK;
 const HISTORY_BYTES = 2 * BLOCK * 4;
 const SCRATCH_BYTES = 10 * TILE_BYTES;
 
+export const longInterpolator = (fraction: number): number[] => interpolator(32, fraction, 9);
+
 /**
  * Meters disagree about the top of the band, so the limiter reads each peak in two ways, and takes the higher: through
  * our meter's half-band, and through one of twice its length, which is the size and shape of ffmpeg's. Between the
@@ -16,7 +18,7 @@ export function designPeakFilters(sampleRate: number) {
   const { halfBand, finePhases } = designOversampler(sampleRate);
   const steps = 2 * (finePhases.length + 1);
   return {
-    halfBands: [interpolator(32, 0.5, 9), halfBand],
+    halfBands: [longInterpolator(0.5), halfBand],
     finePhases: Array.from({ length: steps - 1 }, (_, index) => interpolator(6, (index + 1) / steps, 5)),
   };
 }
