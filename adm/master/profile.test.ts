@@ -133,6 +133,15 @@ describe("repair for Atmos", () => {
     expect(mended).toBeGreaterThan(0);
   });
 
+  it("names what it refuses by the ID that it has in the input", async () => {
+    const short = edited(ATMOS_XML, 'duration="00:00:00.05000"', 'duration="00:00:00.04000"');
+    const input = atmosMaster(short.replaceAll("AO_1001", "AO_2345"));
+    await expect(rewritten(repairMaster, input, atmos)).rejects.toMatchObject({
+      code: "atmos-object-times",
+      element: "AO_2345",
+    });
+  });
+
   it("does not lengthen an object that ends early", async () => {
     const input = atmosMaster(edited(ATMOS_XML, 'duration="00:00:00.05000"', 'duration="00:00:00.04000"'));
     await expect(rewritten(repairMaster, input, atmos)).rejects.toMatchObject({ code: "atmos-object-times" });

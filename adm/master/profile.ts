@@ -74,8 +74,13 @@ export async function repairForAtmos(inspected: Inspected & { readonly file: Wav
   const before = await documentFindings(inspected, "atmos");
   const isBroken = (rule: string) => before.some(({ code }) => code === `atmos-${rule}`);
   mendForAtmos(document, file, isBroken);
+  const check = () => checkProfile({ xml: xmlOf(document), audio: file }, "atmos");
+  // A refusal must name elements by the IDs that they have in the input, so it is found before those change.
+  const underOwnIds = before.some(({ code }) => /-ids$|-programme$/.test(code)) ? await check() : [];
   const { chna, renamed } = renumberForAtmos(document, metadata.chna, file, isBroken);
-  const left = refuseErrors(await checkProfile({ xml: xmlOf(document), audio: file }, "atmos"));
+  const asInInput = (finding: Finding) =>
+    (finding.severity === "error" && underOwnIds.find(({ code }) => code === finding.code)) || finding;
+  const left = refuseErrors((await check()).map(asInInput));
   const mended = before
     .filter(({ code }) => !left.some((finding) => finding.code === code))
     .map((finding): Finding => ({ ...finding, severity: "repair", remedy: `${finding.remedy} It is now so.` }));
