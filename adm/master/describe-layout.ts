@@ -52,7 +52,7 @@ export function customSpeaker(
   labels: readonly string[],
   direction: Direction,
   lfe = labels.some(isLfeLabel),
-): Channel {
+): Extract<Channel, { type: "DirectSpeakers" }> {
   const number = `0001${hex(FIRST_CUSTOM + index, 4)}`;
   const position = { ...direction, distance: 1 };
   const blocks = [{ id: `AB_${number}_00000001`, gain: 1, speakerLabels: [...labels], position }];

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { measureLoudness } from "../../deliver/node/meter-file.js";
+import { Renderer } from "../../render/renderer.js";
 import { bFormatChunk, ixmlText, ixmlTrack, plainFile, routesOf } from "../../testkit/input.js";
 import { buildMaster, codesOf, memorySink, pcm24, readBytesAsMaster } from "../../testkit/master.js";
 import { scratch } from "../../testkit/render.js";
@@ -105,6 +106,14 @@ describe("AmbiX with a head-locked pair", () => {
     ).routes.split(" ");
     for (const routes of [still, turned]) expect(routes.slice(-2)).toEqual(["M+030", "M-030"]);
     expect(turned[1]).not.toBe(still[1]);
+  });
+
+  it("sends the pair straight to the ears", async () => {
+    const master = await readBytesAsMaster(plainFile(6), { inputLayout: "ambix" });
+    const renderer = new Renderer(master, { layout: "binaural", rotate: { yaw: 90, pitch: 0, roll: 0 } });
+    const pair = [Float32Array.of(0.5, 0, 0), Float32Array.of(0, 0.25, 0)];
+    renderer.process([...Array(4).fill(new Float32Array(3)), ...pair]);
+    expect(renderer.flush()).toEqual(pair);
   });
 
   it("is metered with the pair", async () => {

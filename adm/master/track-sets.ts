@@ -1,4 +1,5 @@
 // The sets of channels that a file with no ADM can hold: a bed, AmbiX, or FuMa B-format.
+
 import { at } from "../../findings/expect.js";
 import { UsageError } from "../../findings/finding.js";
 import { labelDirection } from "../../layouts/labels.js";
@@ -7,6 +8,7 @@ import { getLayout } from "../../layouts/named-layouts.js";
 import type { TrackLabels } from "../../layouts/track-names.js";
 import { FUMA_LETTERS } from "../model/common-definitions.js";
 import { hex } from "../model/ids.js";
+import { createElement } from "../model/xml-element.js";
 import { commonSpeakerId, customSpeaker, LAYOUT_PACKS, layoutGroup, SMALL_PACKS } from "./describe-layout.js";
 import type { TrackGroup } from "./describe-tracks.js";
 
@@ -74,6 +76,19 @@ export function speakerSet(labels: readonly TrackLabels[]): TrackSet {
   return { labels, groups: [{ name: `${tracks.length}-channel bed`, type: "DirectSpeakers", tracks }] };
 }
 
+/** The pair is mixed for the ears, so it bypasses a head's filters. Only channels of its own can say that. */
+function headLockedPair(tracksBefore: number): TrackGroup {
+  const extra = { attributes: {}, children: [createElement("headphoneVirtualise", undefined, { bypass: "1" })] };
+  const tracks = getLayout("0+2+0").channels.map(({ name, real }, side) => {
+    const { blocks, ...channel } = customSpeaker(side, [name], real);
+    return {
+      track: tracksBefore + side + 1,
+      channel: { ...channel, blocks: blocks.map((block) => ({ ...block, extra })) },
+    };
+  });
+  return { name: "head-locked stereo", type: "DirectSpeakers", headLocked: true, tracks };
+}
+
 /** A full order, perhaps followed by a head-locked stereo pair, as 360° video has it. */
 export function ambixSet(trackCount: number): TrackSet | undefined {
   const order = Math.floor(Math.sqrt(trackCount)) - 1;
@@ -82,10 +97,9 @@ export function ambixSet(trackCount: number): TrackSet | undefined {
   const layout = getLayout(`ambix:${order}`);
   const { labels, groups } = layoutSet(layout, [...layout.channels.keys()]);
   if (trackCount === count) return { labels, groups };
-  const pair = layoutGroup(getLayout("0+2+0"), [...labels.map(() => undefined), 0, 1]);
   return {
     labels: [...labels, ["M+030"], ["M-030"]],
-    groups: [...groups, { ...pair, name: "head-locked stereo", headLocked: true }],
+    groups: [...groups, headLockedPair(count)],
   };
 }
 
