@@ -1,5 +1,9 @@
+import * as z from "zod/mini";
 import { type Finding, PeriphonError } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
+import { requireArgument } from "../settings/arguments.js";
+import { text } from "../settings/kinds.js";
+import { checkOptions, option } from "../settings/option.js";
 import { parseSettings } from "../settings/settings-file.js";
 import { freeFeeds } from "./free-layout.js";
 import { hasLoudspeakers, type Layout } from "./layout.js";
@@ -11,17 +15,27 @@ import { checkSeparation, readSpeakers, wiringOf } from "./speakers.js";
 
 export const MAX_LAYOUT_FILE_BYTES = 256 * 1024;
 
+const LAYOUT_FILE_OPTIONS = {
+  system: option(text, { group: "Target", help: "the named layout that the file moves and wires" }),
+  fileName: option({ schema: z.string() }, { group: "Target", help: "what messages call the file" }),
+};
+
 /**
  * Reads a layout file, YAML or JSON. With `system` the file moves and wires that named layout; without, its speakers
  * are a free layout. `fileName` is only for messages. Mistakes are thrown, and `findings` holds the warnings.
  */
 export function parseLayoutFile(
   content: Uint8Array | string,
-  options: { system?: string | undefined; fileName?: string | undefined } = {},
+  given: { system?: string | undefined; fileName?: string | undefined } = {},
 ): { layout: Layout; findings: Finding[] } {
-  const { system, fileName = "layout file" } = options;
-  const named = system === undefined ? undefined : getLayout(system);
+  requireArgument(
+    typeof content === "string" || ArrayBuffer.isView(content),
+    "parseLayoutFile needs text or a Uint8Array",
+    content,
+  );
   const log = new FindingLog();
+  const { system, fileName = "layout file" } = checkOptions(LAYOUT_FILE_OPTIONS, given, log);
+  const named = system === undefined ? undefined : getLayout(system);
   const { value, placeOf } = parseSettings(content, layoutFileSchema(), {
     code: "layout-file-invalid",
     fileName,

@@ -1,6 +1,7 @@
 import { at } from "../findings/expect.js";
 import { type Finding, invalidOption } from "../findings/finding.js";
 import type { Layout } from "../layouts/layout.js";
+import { isBlock } from "../settings/arguments.js";
 import { between } from "../settings/kinds.js";
 import { checkValue } from "../settings/option.js";
 import { TILE, TILE_BYTES } from "./kernels/workspace.js";
@@ -38,10 +39,12 @@ export class Renderer {
    * always those that follow the last ones returned. They are not clipped.
    */
   process(tracks: readonly Float32Array[]): Float32Array[] {
-    const frames = tracks[0]?.length ?? 0;
-    if (tracks.length !== this.#trackCount || tracks.some(({ length }) => length !== frames)) {
-      throw invalidOption(`the renderer needs ${this.#trackCount} tracks of equal length in each block`);
+    if (!isBlock(tracks, this.#trackCount)) {
+      throw invalidOption(
+        `the renderer needs ${this.#trackCount} tracks of equal length in each block, as Float32Arrays`,
+      );
     }
+    const frames = tracks[0]?.length ?? 0;
     const complete = Math.max(0, Math.floor((this.#framesIn + frames) / TILE) - this.#mix.latency) * TILE;
     return this.#run(frames, complete - this.#framesOut, tracks);
   }

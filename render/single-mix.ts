@@ -1,4 +1,5 @@
 // One master rendered to one layout, tile by tile: what the Renderer and the Player share.
+
 import type { DolbySettings } from "../adm/bw64/dbmd.js";
 import type { Item } from "../adm/select/item.js";
 import type { Selectable } from "../adm/select/select-items.js";
@@ -6,6 +7,7 @@ import type { Finding } from "../findings/finding.js";
 import { FindingLog } from "../findings/log.js";
 import type { Layout } from "../layouts/layout.js";
 import { getLayout } from "../layouts/named-layouts.js";
+import { requireArgument } from "../settings/arguments.js";
 import { between } from "../settings/kinds.js";
 import { checkOptions, checkValue, type Options, required } from "../settings/option.js";
 import { fromDecibels } from "./dsp/gain-vector.js";
@@ -45,13 +47,19 @@ export class SingleMix {
   readonly latency: number;
   readonly #stage: OutputStage;
 
-  constructor(master: RendererInput, given: RendererOptions) {
+  /** `leaveObjectGains` is for a caller that applies them itself, so that what they mute can come back. */
+  constructor(master: RendererInput, given: RendererOptions, { leaveObjectGains = false } = {}) {
     const log = new FindingLog();
     const options = checkOptions(RENDERER_OPTIONS, given, log);
     const layout = typeof options.layout === "string" ? getLayout(options.layout) : options.layout;
     checkSceneSettings(options, layout);
+    requireArgument(
+      master?.format !== undefined,
+      "the master must be one that readMaster gives, or have its document, chna and format",
+      master,
+    );
     checkValue(between(1, 3_072_000, true).schema, master?.format?.sampleRate, "the master's sample rate");
-    this.items = chooseItems(master, options, log);
+    this.items = chooseItems(master, leaveObjectGains ? { ...options, objectGains: undefined } : options, log);
     warnOfLosses(this.items, [layout], options, log);
     const downmix = chooseDownmix(master, this.items, [layout], options, log);
     const routing = routingOf(layout);

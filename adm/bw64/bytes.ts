@@ -1,3 +1,5 @@
+import { isBytes, requireArgument } from "../../settings/arguments.js";
+
 /** Random access to a file, wherever it lives. */
 export interface ByteSource {
   readonly size: number;
@@ -11,6 +13,7 @@ export interface ByteSink {
 }
 
 export function bytesSource(bytes: Uint8Array): ByteSource {
+  requireArgument(isBytes(bytes), "bytesSource needs a Uint8Array, such as new Uint8Array(arrayBuffer)", bytes);
   return { size: bytes.length, read: (target, offset) => target.set(bytes.subarray(offset, offset + target.length)) };
 }
 

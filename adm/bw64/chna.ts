@@ -1,4 +1,5 @@
 // The `chna` chunk, which says on which track each audioTrackUID lies.
+import { requireArgument } from "../../settings/arguments.js";
 import { canonicalId, SILENT_TRACK_UID } from "../model/ids.js";
 import { readAscii, viewOf, writeAscii } from "./bytes.js";
 
@@ -37,6 +38,12 @@ export function decodeChna(body: Uint8Array): ChnaRow[] {
 }
 
 export function encodeChna(rows: readonly ChnaRow[]): Uint8Array {
+  const isRow = (row: ChnaRow) => Number.isInteger(row?.track) && typeof row.uid === "string";
+  requireArgument(
+    Array.isArray(rows) && rows.every(isRow),
+    "encodeChna needs a list of rows, each with a track and a uid",
+    rows,
+  );
   const body = new Uint8Array(4 + rows.length * ROW_BYTES);
   const view = viewOf(body);
   view.setUint16(0, new Set(rows.map(({ track }) => track)).size, true);

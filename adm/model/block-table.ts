@@ -1,6 +1,8 @@
 // The blocks of one Objects channel as rows of numbers: a feature film has millions of them.
+
 import { at } from "../../findings/expect.js";
 import type { Problem } from "../../findings/finding.js";
+import { requireArgument } from "../../settings/arguments.js";
 import type { ObjectsBlock } from "./blocks.js";
 import { hex } from "./ids.js";
 import type { Time } from "./time.js";
@@ -162,5 +164,10 @@ export function packBlocks(blocks: Iterable<ObjectsBlock>): BlockTable {
 
 /** Unpacks the blocks of an Objects channel or item, one at a time. */
 export function* blocksOf(table: BlockTable): Generator<ObjectsBlock> {
+  requireArgument(
+    table?.rows !== undefined,
+    "blocksOf needs the blocks of an item or a channel of the type Objects",
+    table,
+  );
   for (let index = 0; index < table.length; index++) yield blockAt(table, index);
 }

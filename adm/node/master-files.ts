@@ -32,7 +32,7 @@ async function rewriteFile(
   given: RewriteFileOptions,
 ): Promise<Finding[]> {
   const { force } = checkOptions(REPLACE_OPTIONS, given);
-  const { force: _, ...options } = given;
+  const { force: _, ...options } = { ...given };
   const inputs = options.adm ? [input, ...metadataPaths(options.adm)] : [input];
   async function write(source: FileSource, opened: ReadOptions): Promise<Finding[]> {
     const requireUnchanged = watchInputs(source, options.adm);

@@ -1,6 +1,8 @@
 // Where an object is, how large and how diffuse, at any time.
+
 import { polarToRoom, roomToPolar } from "../../layouts/conversion.js";
 import { clamp, type Polar, type Vector, wrapAzimuth } from "../../layouts/geometry.js";
+import { requireArgument } from "../../settings/arguments.js";
 import { blockAt } from "../model/block-table.js";
 import type { Coordinates, Position } from "../model/values.js";
 import { type BlockSpans, firstSpanEndingAfter, objectSpans } from "./block-spans.js";
@@ -46,6 +48,8 @@ function inBothSystems(position: Position): { polar: Polar; room: Vector } {
  * silent. While the renderer ramps between two blocks' gains, this moves linearly between their values.
  */
 export function objectStateAt(item: ObjectsItem, seconds: number): ObjectState | undefined {
+  requireArgument(item?.type === "Objects", "objectStateAt needs an item of the type Objects", item);
+  requireArgument(typeof seconds === "number", "objectStateAt needs a time in seconds", seconds);
   const spans = spansInSeconds.get(item) ?? objectSpans(item, 1);
   spansInSeconds.set(item, spans);
   const index = firstSpanEndingAfter(spans, seconds);

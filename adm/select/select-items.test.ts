@@ -20,7 +20,7 @@ import {
 } from "../../testkit/master.js";
 import { emptyDocument } from "../model/document.js";
 import { objectStateAt } from "./object-state.js";
-import { selectItems } from "./select-items.js";
+import { selectItemsWithLog } from "./select-items.js";
 
 const point = block(polar(0));
 const sounds = (count) => Array.from({ length: count }, (_, index) => sound(index + 1, point)).join("");
@@ -31,7 +31,7 @@ const pair = (first) => trackUid(first, LEFT, STEREO) + trackUid(first + 1, RIGH
 
 function selected(master, options?) {
   const log = new FindingLog();
-  const items = selectItems(master, options, log);
+  const items = selectItemsWithLog(master, options, log);
   const tracks = items.map(({ inputs }) => (inputs?.[0]?.track ?? -1) + 1);
   return { items, tracks, warnings: Object.fromEntries(log.findings.map(({ code, message }) => [code, message])) };
 }
@@ -96,7 +96,7 @@ describe("what plays", () => {
       const master = await readParts({ xml: admXml(empty, sound(2, point)), tracks: 2 });
       expect(Object.keys(selected(master).warnings)).toEqual(["duration-zero"]);
       const alone = await readParts({ xml: admXml(empty), tracks: 1 });
-      expect(() => selectItems(alone)).toThrow(/duration of 0/);
+      expect(() => selectItemsWithLog(alone)).toThrow(/duration of 0/);
     }
   });
 
@@ -126,7 +126,7 @@ describe("what plays", () => {
       formatId: "AT_00010003_01",
       packId: "AP_00010001",
     }));
-    expect(selectItems({ document: emptyDocument(), chna, format: { channelCount: 4096 } })).toHaveLength(4096);
+    expect(selectItemsWithLog({ document: emptyDocument(), chna, format: { channelCount: 4096 } })).toHaveLength(4096);
   });
 
   it("takes the values of an alternative set that the programme names", async () => {
@@ -147,7 +147,7 @@ describe("what plays", () => {
       "starts-after-audio",
     );
     const master = await readParts({ xml: admXml(late), tracks: 1 });
-    expect(() => selectItems(master)).toThrow(/starts at 3600 s, but the audio ends at 0.02 s/);
+    expect(() => selectItemsWithLog(master)).toThrow(/starts at 3600 s, but the audio ends at 0.02 s/);
   });
 });
 
@@ -303,7 +303,7 @@ describe("tracks and packs", () => {
     ["another channel in chna", [{ track: 1, uid: uid(1), formatId: "AT_00010001_01" }], "chna-disagrees"],
     ["one UID on two tracks", [1, 2].map((track) => ({ track, uid: uid(1) })), "duplicate-id"],
   ])("refuses %s", async (_, chna, code) => {
-    await expect(readParts({ xml: admXml(sounds(1)), chna }).then(selectItems)).rejects.toMatchObject({
+    await expect(readParts({ xml: admXml(sounds(1)), chna }).then(selectItemsWithLog)).rejects.toMatchObject({
       code,
       element: uid(1),
     });

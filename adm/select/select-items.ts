@@ -1,6 +1,8 @@
 // From a document to the channels to render.
 
+import { describeFinding } from "../../findings/describe.js";
 import { FindingLog } from "../../findings/log.js";
+import { requireArgument } from "../../settings/arguments.js";
 import { listOf, text } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import type { AdmDocument, Content, Programme } from "../model/document.js";
@@ -52,9 +54,22 @@ function reportRepeats(paths: readonly ObjectPath[], log: FindingLog): void {
   }
 }
 
-/** The items of one programme: each channel on its own, and each HOA pack as one. `log` learns what is left out. */
-export function selectItems(master: Selectable, given: SelectionOptions = {}, log = new FindingLog()): Item[] {
-  const options = checkOptions(SELECTION_OPTIONS, given);
+/** The items of one programme: each channel on its own, and each HOA pack as one. */
+export function selectItems(master: Selectable, given: SelectionOptions = {}): Item[] {
+  const log = new FindingLog();
+  const options = checkOptions(SELECTION_OPTIONS, given, log);
+  // A list of items has no place for findings, and a misspelt option would select the wrong programme unnoticed.
+  for (const finding of log.findings) console.warn(`periphon: ${describeFinding(finding)}`);
+  return selectItemsWithLog(master, options, log);
+}
+
+/** For options that are checked already. `log` learns what is left out. */
+export function selectItemsWithLog(master: Selectable, options: SelectionOptions = {}, log = new FindingLog()): Item[] {
+  const isMaster =
+    Array.isArray(master?.document?.objects) &&
+    Array.isArray(master.chna) &&
+    Number.isInteger(master.format?.channelCount);
+  requireArgument(isMaster, "the master must have a document, chna and a format, as readMaster gives it", master);
   const { document, format, frameCount = 0 } = master;
   const builder = new ItemBuilder(master, log);
   const programme = chooseProgramme(builder.index, options.programme);

@@ -1,4 +1,5 @@
 // Frames as XML files: a folder of them, or one file with a frame or a run of frames.
+import { requireArgument } from "../../settings/arguments.js";
 import { type ByteSource, concatenate, readAscii, readBytes } from "../bw64/bytes.js";
 import type { XmlBytes } from "../bw64/xml-chunks.js";
 import { type CarriedFrame, frameTooLarge, LARGEST_FRAME_BYTES } from "./carrier.js";
@@ -20,6 +21,12 @@ const sortKey = (name: string) => name.toLowerCase().replace(/\d+/g, (digits) =>
 
 /** Files of Serial ADM, a frame in each, as the `adm` option takes them. Their names give their order. */
 export function framesSource(files: readonly FrameFile[]): ByteSource {
+  const isFile = (file: FrameFile) => typeof file?.name === "string" && typeof file.source?.read === "function";
+  requireArgument(
+    Array.isArray(files) && files.every(isFile),
+    "framesSource needs a list of files, each with a name and a ByteSource as its source",
+    files,
+  );
   const keyed = files.map((file) => ({ file, key: sortKey(file.name) }));
   const frames = keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key)).map(({ file }) => file);
   const folder: FrameFolder = { frames, size: 0, read() {} };

@@ -13,7 +13,7 @@ import { reportUnusedObjects, reportUnusedTracks } from "../select/left-out.js";
 import { objectPaths } from "../select/object-paths.js";
 import { slotsOf } from "../select/pack-slots.js";
 import { referenceScreenOf } from "../select/reference-screen.js";
-import { selectItems } from "../select/select-items.js";
+import { selectItemsWithLog } from "../select/select-items.js";
 import { danglingReferences, reportRepeatedBlockIds } from "./references.js";
 
 /** Valid ADM that is not rendered: an error only where a render with no options meets it. */
@@ -98,7 +98,7 @@ function defaultRenderFault(master: Selectable, hasAudio: boolean, log: FindingL
   const notes = new FindingLog();
   const fault = faultOf(() => {
     const plays = (item: Item) => inputsOf(item).length > 0 && (item.type === "HOA" || item.blocks.length > 0);
-    if (selectItems(master, {}, notes).some(plays) || !hasAudio) return;
+    if (selectItemsWithLog(master, {}, notes).some(plays) || !hasAudio) return;
     const message = "the first programme plays no track, so its render would be silent";
     throw new PeriphonError({
       code: "nothing-to-render",

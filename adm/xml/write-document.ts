@@ -1,3 +1,4 @@
+import { requireArgument } from "../../settings/arguments.js";
 import { blocksOf } from "../model/block-table.js";
 import type { AdmDocument, Channel } from "../model/document.js";
 import { localName, type XmlElement } from "../model/xml-element.js";
@@ -73,6 +74,11 @@ const PIECE_LENGTH = 1 << 16;
 
 /** The document as UTF-8 XML, in pieces, since a master's can be longer than any string. */
 export function writeDocument(document: AdmDocument): Generator<Uint8Array> {
+  requireArgument(
+    Array.isArray(document?.trackUids),
+    "writeDocument needs a master's document, or one from createDocument",
+    document,
+  );
   return writeWithComments(document, new Map());
 }
 

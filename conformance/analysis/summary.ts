@@ -1,5 +1,8 @@
 import { at } from "../../findings/expect.js";
 import type { Layout } from "../../layouts/layout.js";
+import { requireArgument } from "../../settings/arguments.js";
+import { listOf, text } from "../../settings/kinds.js";
+import { checkValue } from "../../settings/option.js";
 import { type Band, type Survey, surveyPanners } from "./survey.js";
 
 /** Over the directions that the loudspeakers span; the mean is weighted by area. */
@@ -67,5 +70,7 @@ export function summarise({ layout, flat, areas, subjects }: Survey): PannerAnal
 
 /** Measures panners, each given as `name:key=value,…`; by default the six that Romanov (2018) compared. */
 export function analysePanners(layout: Layout, panners?: readonly string[]): PannerAnalysis {
+  requireArgument(Array.isArray(layout?.channels), "analysePanners needs a layout, such as getLayout returns", layout);
+  checkValue(listOf(text).schema, panners ?? [], "the panners");
   return summarise(surveyPanners(layout, panners));
 }

@@ -3,6 +3,7 @@ import type { Layout } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { TILE, TILE_BYTES, Workspace } from "../../render/kernels/workspace.js";
 import { channelsByOutput, routingOf } from "../../render/scene/output-stage.js";
+import { isBlock } from "../../settings/arguments.js";
 import type { LoudnessPoint } from "./loudness-history.js";
 import { type Loudness, LoudnessTotals } from "./loudness-totals.js";
 import { SegmentMeter } from "./segment-meter.js";
@@ -14,7 +15,7 @@ const SEGMENT_FRAMES = 1024 * TILE;
 /** In the order of the layout's outputs, which a layout file may have wired. */
 function weightsOf(channels: string | Layout | readonly number[]): readonly number[] {
   if (typeof channels === "string") return weightsOf(getLayout(channels));
-  if (!channels || typeof channels !== "object") {
+  if (!channels || typeof channels !== "object" || !("channels" in channels || "every" in channels)) {
     throw invalidOption("the meter needs a layout, its name, or a weight for each channel");
   }
   if (!("channels" in channels)) return channels;
@@ -45,11 +46,13 @@ export class LoudnessMeter {
 
   /** Takes the next block: one array per channel, all of the same length, which may be any. */
   process(channels: readonly Float32Array[]): void {
-    const frames = channels[0]?.length ?? 0;
-    if (channels.length !== this.#channelCount || channels.some(({ length }) => length !== frames)) {
-      const lengths = channels.map(({ length }) => length).join(", ");
-      throw invalidOption(`the meter needs ${this.#channelCount} channels of one length, but got [${lengths}]`);
+    if (!isBlock(channels, this.#channelCount)) {
+      const lengths = Array.isArray(channels)
+        ? `; their lengths are [${channels.map((each) => each?.length).join(", ")}]`
+        : "";
+      throw invalidOption(`the meter needs ${this.#channelCount} channels of one length, as Float32Arrays${lengths}`);
     }
+    const frames = channels[0]?.length ?? 0;
     for (let done = 0; done < frames; ) {
       const count = Math.min(TILE - this.#filled, frames - done);
       let target = this.#tile / 4 + this.#filled;

@@ -1,4 +1,4 @@
-import { PeriphonError } from "../../findings/finding.js";
+import { invalidOption, PeriphonError } from "../../findings/finding.js";
 import { TILE, type Workspace } from "../../render/kernels/workspace.js";
 import { hopOf, hopStart } from "./hops.js";
 import { TruePeakDetector } from "./true-peak.js";
@@ -43,7 +43,7 @@ export class SegmentMeter {
       });
     }
     if (!weights.every((weight) => Number.isFinite(weight) && weight >= 0)) {
-      throw new RangeError(`Loudness weights must be finite and not negative, but are ${weights.join(", ")}`);
+      throw invalidOption(`loudness weights must be finite and not negative, but are ${weights.join(", ")}`);
     }
     this.#sampleRate = sampleRate;
     this.#energy = new WeightedEnergy(workspace, sampleRate, weights);

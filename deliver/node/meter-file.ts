@@ -9,7 +9,7 @@ import { type FileSource, withSource } from "../../adm/node/file-source.js";
 import { watchInputs } from "../../adm/node/input-watch.js";
 import { readOpenMaster } from "../../adm/node/read-master-file.js";
 import { reportUnusedTracks } from "../../adm/select/left-out.js";
-import { selectItems } from "../../adm/select/select-items.js";
+import { selectItemsWithLog } from "../../adm/select/select-items.js";
 import { at } from "../../findings/expect.js";
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
@@ -120,7 +120,7 @@ class FileMeter {
     const { layout, inputLayout } = this.options;
     const master = await this.#masterIfAny();
     if (!master) return this.#meterPlainFile(await this.#plainFile());
-    const bed = rolesOfBed(selectItems(master, this.options), master.format.channelCount);
+    const bed = rolesOfBed(selectItemsWithLog(master, this.options), master.format.channelCount);
     if (bed && layout === undefined) return this.#meterTracks(master, bed, inputLayout ? "option" : "adm");
     if (layout === undefined) {
       throw new UsageError({
@@ -178,7 +178,7 @@ class FileMeter {
       this.log.warn({ code: "layout-assumed", message, remedy: "Name the layout with -s." });
       return this.#meterTracks(file, new Array(channelCount).fill(UNKNOWN), "count");
     }
-    const roles = rolesOfBed(selectItems({ ...file, ...described }), channelCount);
+    const roles = rolesOfBed(selectItemsWithLog({ ...file, ...described }), channelCount);
     if (!roles) throw new Error("The description of a file's channels is not a plain bed");
     const known = [...described.chna, ...(file.dataTracks ?? [])].map(({ track }) => track - 1);
     reportUnusedTracks(channelCount, new Set(known), "the meter", this.log);

@@ -7,6 +7,7 @@ import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
 import type { Rotation } from "../../render/effects/rotation.js";
 import { TILE, TILE_BYTES } from "../../render/kernels/workspace.js";
 import { type RendererOptions, SingleMix } from "../../render/single-mix.js";
+import { requireArgument } from "../../settings/arguments.js";
 import { between } from "../../settings/kinds.js";
 import { checkValue } from "../../settings/option.js";
 import { TileReader } from "../job/tile-reader.js";
@@ -42,8 +43,10 @@ export class Player {
 
   constructor(source: ByteSource, master: Master, options: RendererOptions) {
     checkValue(byteSource.schema, source, "the source");
-    this.frameCount = checkValue(FRAME, master?.frameCount, "the master's frame count");
-    const mix = new SingleMix(master, { ...options, objectGains: undefined });
+    const isRead = Number.isInteger(master?.frameCount) && Number.isInteger(master.dataOffset);
+    requireArgument(isRead, "the player needs the master that readMaster gives for its source", master);
+    this.frameCount = master.frameCount;
+    const mix = new SingleMix(master, options, { leaveObjectGains: true });
     this.#mix = mix;
     this.#controls = new LiveControls(mix, options);
     this.#reader = new TileReader(mix.workspace, source, master);
@@ -68,6 +71,9 @@ export class Player {
   /** Replaces the option `rotate`, with a fade of 20 ms. Angles that are left out are 0. */
   setRotation(rotation: Partial<Rotation> | undefined): void {
     const whole = typeof rotation === "object" ? { yaw: 0, pitch: 0, roll: 0, ...rotation } : rotation;
+    // Since every angle may be left out, a list or a misspelt name would otherwise turn nothing.
+    if (whole && Object.keys(whole).length !== 3)
+      throw invalidOption("a rotation has only yaw, pitch and roll, as in { yaw: 30 }");
     this.#controls.change({ rotate: whole });
   }
 
@@ -88,7 +94,7 @@ export class Player {
     return this.#inTurn(async () => {
       const length = channels?.[0]?.length ?? 0;
       const fits = (channel: unknown) => channel instanceof Float32Array && channel.length === length;
-      if (channels?.length !== this.outputCount || !channels.every(fits)) {
+      if (!Array.isArray(channels) || channels.length !== this.outputCount || !channels.every(fits)) {
         throw invalidOption(`the player needs ${this.outputCount} Float32Arrays of equal length to fill`);
       }
       const [start, frames] = [this.#position, Math.min(length, this.frameCount - this.#position)];

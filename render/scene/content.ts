@@ -4,7 +4,7 @@ import { COLUMN, ROW_LENGTH, shapeAt } from "../../adm/model/block-table.js";
 import { canonicalId } from "../../adm/model/ids.js";
 import type { Item, ObjectsItem } from "../../adm/select/item.js";
 import { offsetPosition } from "../../adm/select/object-state.js";
-import { SELECTION_OPTIONS, type Selectable, selectItems } from "../../adm/select/select-items.js";
+import { SELECTION_OPTIONS, type Selectable, selectItemsWithLog } from "../../adm/select/select-items.js";
 import { PeriphonError } from "../../findings/finding.js";
 import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
@@ -69,7 +69,7 @@ export function withObjectGains(items: readonly Item[], gains: Readonly<Record<s
 
 export function chooseItems(master: Selectable, options: ContentOptions, log: FindingLog): readonly Item[] {
   const { importance = 0, objectGains = {} } = options;
-  const selected = withObjectGains(selectItems(master, options, log), objectGains);
+  const selected = withObjectGains(selectItemsWithLog(master, options, log), objectGains);
   const items = selected.filter((item) => item.importance >= importance);
   if (items.some((item) => item.type === "HOA" || item.blocks.length > 0)) return items;
   throw new PeriphonError({
