@@ -65,3 +65,10 @@ it.each([
   const error = await trim(master(36_000), typed).catch((thrown) => thrown);
   expect([error.code, `${error.message} ${error.remedy}`]).toEqual([code, expect.stringMatching(words)]);
 });
+
+it("takes hh:mm:ss.fff from a program too", async () => {
+  const options = { layout: "0+2+0", start: "00:00:01.500", end: "00:00:02" };
+  const { outputs } = await renderFile(master(0), join(empty(), "out.wav"), options);
+  const [left] = readWave(outputs[0].path).channels();
+  expect([left[0] * 2 ** 16, left.length]).toEqual([12_000, 4000]);
+});

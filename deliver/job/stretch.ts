@@ -19,10 +19,11 @@ const LONGEST_SECONDS = 1e6;
 
 /** Timecode stays text until the master is open, since that may give the frame rate. */
 function time(least: number) {
+  const inRange = (value: unknown) => typeof value === "number" && value >= least && value <= LONGEST_SECONDS;
   const test = (value: unknown) =>
     typeof value === "string"
-      ? parseTimecode(value) !== undefined
-      : typeof value === "number" && value >= least && value <= LONGEST_SECONDS;
+      ? parseTimecode(value) !== undefined || (value.includes(":") && inRange(readSeconds(value)))
+      : inRange(value);
   const takes = `${least > 0 ? "over 0" : "0 or more"} seconds, hh:mm:ss.fff, or timecode as hh:mm:ss:ff`;
   return { ...tested<number | string>(takes, test), read: readSeconds };
 }
@@ -58,7 +59,7 @@ function framesOf(name: "start" | "end" | "duration", given: number | string, ti
   const { master, timeReference, frameRate, lastFrame } = timeline;
   const frames = (seconds: number) => Math.round(seconds * master.format.sampleRate);
   const timecode = typeof given === "string" ? parseTimecode(given) : undefined;
-  if (!timecode) return frames(Number(given));
+  if (!timecode) return frames(Number(readSeconds(given)));
   if (!frameRate) {
     throw new UsageError({
       code: "frame-rate-unknown",
@@ -113,7 +114,7 @@ export function stretchOf(
   }
   if (options.end === undefined) {
     const length = framesOf("duration", options.duration ?? Infinity, timeline);
-    if (length === 0 && typeof options.duration === "string") throw invalidOption("the duration cannot be zero");
+    if (length === 0 && parseTimecode(String(options.duration))) throw invalidOption("the duration cannot be zero");
     return { start, end: Math.min(lastFrame, start + Math.max(1, length)) };
   }
   const end = framesOf("end", options.end, timeline);
