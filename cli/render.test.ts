@@ -53,6 +53,7 @@ describe.concurrent("a failure gives one line and its exit code, and leaves noth
     ["-s A --output-gain-db loud ../scene.wav out.wav", 2, "must be a number"],
     ["-s A --json ../scene.wav -", 2, "standard output"],
     ["-s A --json ../scene.wav /dev/stdout", 2, "standard output"],
+    ["-s A --report /dev/stdout ../scene.wav -", 2, "standard output"],
     ["-s A ../left.wav ../room.wav", 2, "output-protected.*--force"],
     ["-s A -l ../swap.yaml ../scene.wav ../swap.yaml", 2, "output-is-input"],
   ])("%s", async (line, status, cause) => {

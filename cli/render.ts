@@ -32,6 +32,8 @@ function closingLine(output: OutputReport): string {
   return printable(`${path}: ${facts.join(", ")}`);
 }
 
+const STDOUT_NAMES = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
+
 function checkPipe(json: boolean | undefined): void {
   if (!json && !process.stdout.isTTY) return;
   throw new UsageError({
@@ -56,7 +58,13 @@ async function render(
       message: "no output is given",
       remedy: "Name a file after the input or with -o, or - for a pipe.",
     });
-  const namesStdout = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(output);
+  const namesStdout = STDOUT_NAMES.includes(output);
+  if (STDOUT_NAMES.includes(options.report ?? "") && (flags.json || output === "-"))
+    throw new UsageError({
+      code: "usage",
+      message: `the report and the ${flags.json ? "JSON" : "audio"} cannot both go to standard output`,
+      remedy: "Write the report to a file.",
+    });
   if (output === "-" || namesStdout) checkPipe(flags.json);
   // In a file, threads can write out of order and the header can be finished last.
   const streamed = output === "-" || (namesStdout && !fstatSync(process.stdout.fd).isFile());

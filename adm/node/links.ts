@@ -1,5 +1,5 @@
 import { lstatSync, readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 
 /** As many as Linux follows. Past that the system itself reports the loop. */
 const MOST_LINKS = 40;
@@ -19,4 +19,15 @@ export function followLinks(path: string): string {
     name = isAbsolute(target) ? target : dirname(name) + sep + target;
   }
   return realpathSync.native(path);
+}
+
+/** Equal for two names of one file, which need not exist yet, also where the storage ignores case. */
+export function fileKey(path: string): string {
+  try {
+    return followLinks(path).normalize().toLowerCase();
+  } catch {
+    // Its folder may be yet to be made. Whatever uses the path will say if anything else is wrong with it.
+    const [folder, name] = [dirname(resolve(path)), basename(resolve(path))];
+    return name === "" ? folder : join(fileKey(folder), name.normalize().toLowerCase());
+  }
 }

@@ -2,6 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, parse, resolve } from "node:path";
 import { glob } from "tinyglobby";
+import { fileKey } from "../../adm/node/links.js";
 import { readMasterFile } from "../../adm/node/read-master-file.js";
 import { refuseToReplaceAudio, refuseToReplaceMaster } from "../../adm/node/replace-guard.js";
 import { type Finding, PeriphonError } from "../../findings/finding.js";
@@ -11,7 +12,7 @@ import { fillTemplate, type NameParts, safeName } from "../job/file-names.js";
 import { checkDeliveryOptions, wantsStems } from "../job/options.js";
 import { failure, type Job, type Outcome, prepareRender, withRelativePaths } from "./job.js";
 import type { Deliverable, JobFile } from "./job-file.js";
-import { realDestination, relativeTo } from "./paths.js";
+import { relativeTo } from "./paths.js";
 import { digest, type Records } from "./records.js";
 import { inputPathsOf, mapPaths, type Settings } from "./settings.js";
 
@@ -27,16 +28,7 @@ export interface PlannedJob {
 
 const MOST_NAMED = 10;
 
-/** Equal for two names of one file, also where the storage ignores case. */
-function fileKey(folder: string, path: string): string {
-  const absolute = resolve(folder, path);
-  try {
-    return realDestination(absolute).normalize().toLowerCase();
-  } catch {
-    // The job that uses the path will say what is wrong with it.
-    return absolute.toLowerCase();
-  }
-}
+const keyIn = (folder: string, path: string): string => fileKey(resolve(folder, path));
 
 function warnOfPassedOver(missed: readonly (readonly [path: string, place: string])[], log: FindingLog): void {
   const [first] = missed;
@@ -57,13 +49,13 @@ async function findMasters(
   log: FindingLog,
 ): Promise<[string[], Finding[]]> {
   const ignore = masters.flatMap(({ pattern }) => (pattern.startsWith("!") ? pattern.slice(1) : []));
-  const earlierOutputs = new Set(records.claimed.map((path) => fileKey(folder, path)));
+  const earlierOutputs = new Set(records.claimed.map((path) => keyIn(folder, path)));
   const found = new Set<string>();
   const errors: Finding[] = [];
   const inAnyCase = new Map<string, string>();
   const search = async (pattern: string, caseSensitiveMatch: boolean) => {
     const options = { cwd: folder, ignore, absolute: true, expandDirectories: false, caseSensitiveMatch };
-    return (await glob(pattern, options)).filter((path) => !earlierOutputs.has(fileKey(folder, path))).sort();
+    return (await glob(pattern, options)).filter((path) => !earlierOutputs.has(keyIn(folder, path))).sort();
   };
   for (const { pattern, place } of masters) {
     if (pattern.startsWith("!")) continue;
@@ -113,12 +105,12 @@ async function filesOf(job: Job, folder: string): Promise<string[]> {
 
 function refuseCollisions(planned: readonly PlannedJob[], folder: string, jobFile: string): void {
   const inputs = new Set(planned.flatMap(({ job }) => [job.master, ...inputPathsOf(job.settings)]));
-  const inputKeys = new Set([...inputs, resolve(jobFile)].map((path) => fileKey(folder, path)));
+  const inputKeys = new Set([...inputs, resolve(jobFile)].map((path) => keyIn(folder, path)));
   const writers = new Map<string, string>();
   for (const { job, place, files } of planned) {
     const writer = `${job.deliverable} of ${job.master}`;
     for (const file of files) {
-      const key = fileKey(folder, file);
+      const key = keyIn(folder, file);
       if (inputKeys.has(key)) {
         throw new PeriphonError({
           code: "output-is-master",

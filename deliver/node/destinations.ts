@@ -5,6 +5,7 @@ import type { Writable } from "node:stream";
 import type { ByteSink } from "../../adm/bw64/bytes.js";
 import { AtomicOutput, refuseToOverwrite } from "../../adm/node/atomic-output.js";
 import type { OpenFile } from "../../adm/node/file-source.js";
+import { fileKey } from "../../adm/node/links.js";
 import { removeAbandoned } from "../../adm/node/partial-files.js";
 import { refuseToReplaceAudio, refuseToReplaceMaster } from "../../adm/node/replace-guard.js";
 import { withFile } from "../../adm/node/system-error.js";
@@ -68,7 +69,7 @@ export class OutputFiles {
 
   #place(name: string, guard: Guard): string {
     const path = this.watch?.place(name) ?? name;
-    const key = resolve(path).toLowerCase();
+    const key = fileKey(path);
     if (this.#taken.has(key))
       throw invalidOption(`two outputs would both be written to ${path}`, "Give each its own name.");
     this.#taken.add(key);

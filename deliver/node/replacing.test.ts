@@ -45,6 +45,18 @@ function setUp(files = {}) {
 }
 
 describe("a render", () => {
+  it.runIf(process.platform !== "win32")("refuses two outputs that links lead to one file", async () => {
+    const { render, path, list } = setUp();
+    symlinkSync("out.wav", path("qc.html"));
+    symlinkSync(".", path("5.1"));
+    symlinkSync(".", path("stereo"));
+    const before = list();
+    const collision = { code: "option-invalid", message: expect.stringContaining("two outputs") };
+    await expect(render("out.wav", { report: path("qc.html") })).rejects.toMatchObject(collision);
+    await expect(render("{layout}/new/out.wav", { layout: ["5.1", "stereo"] })).rejects.toMatchObject(collision);
+    expect(list()).toEqual(before);
+  });
+
   it.each([
     ["a master", MASTER],
     ["a master that is cut off", MASTER.subarray(0, 1000)],
