@@ -20,7 +20,7 @@ function linearCeiling(dbtp: number, { format }: RenderPlan): number {
   throw invalidOption(`a ceiling of ${dbtp} dBTP is too low for ${format} samples`);
 }
 
-function dialogueItems(items: readonly Item[], { document }: Master): Item[] {
+export function dialogueItems(items: readonly Item[], { document }: Master): Item[] {
   const ids = new Set(document.contents.filter(({ dialogue }) => dialogue?.value === 1).map(({ id }) => id));
   return items.filter(({ content }) => content && ids.has(content.id));
 }

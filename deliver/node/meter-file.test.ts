@@ -6,6 +6,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { parseLayoutFile } from "../../layouts/layout-file.js";
 import { CLI } from "../../testkit/cli.js";
 import * as kit from "../../testkit/master.js";
+import { contents, dialogue, feed } from "../../testkit/render.js";
 import * as serial from "../../testkit/serial.js";
 import { measureLoudness } from "./meter-file.js";
 import { renderFile } from "./render-file.js";
@@ -126,4 +127,25 @@ describe("a track of ST 337 data", () => {
       message: expect.stringContaining("Dolby E"),
     }),
   );
+});
+
+it.each([{}, { layout: "stereo" }])("estimates the marked dialogue of a plain bed, with %j", async (options) => {
+  const path = join(folder, "spoken.wav");
+  const marks = contents([
+    ["Speech", dialogue(1)],
+    ["Music", dialogue(0)],
+  ]);
+  const audio = kit.pcm24(2, 24000, (track, frame) => [0.1, 0.5][track] * Math.sin((2 * Math.PI * frame) / 48));
+  writeFileSync(
+    path,
+    kit.buildMaster({ xml: kit.admXml(marks, feed(1, "M+030", 30), feed(2, "M-030", -30)), tracks: 2, audio }),
+  );
+  const { method, target } = await measureLoudness(path, { ...options, target: "atsc-a85", form: "long" });
+  expect(method).toBe(null);
+  expect(target.clauses[1]).toMatchObject({ clause: "dialogue", measured: expect.closeTo(-23, 1), verdict: "none" });
+});
+
+it("says that a downmix does nothing to a file that is metered as it is", async () => {
+  const { warnings } = await measureLoudness(toneFile([-23, -23]), { downmix: "loro" });
+  expect(warnings.map(({ code }) => code)).toEqual(["downmix-unused"]);
 });

@@ -22,6 +22,7 @@ import { dottedName, onOff } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkLevelOptions, levelAims, TARGET_OPTIONS } from "../job/level-options.js";
+import { dialogueItems } from "../job/level-plan.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import type { MixPlan } from "../job/plan.js";
@@ -120,8 +121,11 @@ class FileMeter {
     const { layout, inputLayout } = this.options;
     const master = await this.#masterIfAny();
     if (!master) return this.#meterPlainFile(await this.#plainFile());
-    const bed = rolesOfBed(selectItemsWithLog(master, this.options), master.format.channelCount);
-    if (bed && layout === undefined) return this.#meterTracks(master, bed, inputLayout ? "option" : "adm");
+    const items = selectItemsWithLog(master, this.options);
+    const bed = rolesOfBed(items, master.format.channelCount);
+    const wantsDialogue = levelAims(this.options, 0).target?.estimatesDialogue;
+    const spoken = wantsDialogue ? rolesOfBed(dialogueItems(items, master), master.format.channelCount) : undefined;
+    if (bed && layout === undefined) return this.#meterTracks(master, bed, inputLayout ? "option" : "adm", spoken);
     if (layout === undefined) {
       throw new UsageError({
         code: "loudness-needs-layout",
@@ -135,7 +139,7 @@ class FileMeter {
     const isDownmixed = !isInputOnly && (this.options.downmix ?? this.options.stereoDownmix) !== undefined;
     if (!bed || isDownmixed) return this.#meterRender(master, layout);
     // The metadata knows the order of the tracks, which a layout's name does not tell.
-    if (layoutNameOf(bed) === name) return this.#meterTracks(master, bed, "option");
+    if (layoutNameOf(bed) === name) return this.#meterTracks(master, bed, "option", spoken);
     const renames = isInputOnly || RENAMING_LAYOUTS[bed.length] === name;
     return renames ? this.#meterPlainFile(master) : this.#meterRender(master, layout);
   }
@@ -185,20 +189,33 @@ class FileMeter {
     return this.#meterTracks(file, roles, decided?.channelsFrom ?? "count");
   }
 
-  async #meterTracks(file: SearchedFile, roles: ChannelRole[], layoutFrom: Metered["layoutFrom"]): Promise<Metered> {
+  /** `spoken` gives a role only to the tracks that are marked as dialogue. */
+  async #meterTracks(
+    file: SearchedFile,
+    roles: ChannelRole[],
+    layoutFrom: Metered["layoutFrom"],
+    spoken?: ChannelRole[],
+  ): Promise<Metered> {
     const { format, frameCount, dataTracks = [] } = file;
     if (this.options.sofa !== undefined || this.options.lfeGainDb !== undefined) {
       const message = "the file is metered as it is, so a SOFA file or an LFE gain has no effect";
       this.log.warn({ code: "headphone-option-unused", message, remedy: "Leave it out." });
+    }
+    if (this.options.downmix ?? this.options.stereoDownmix) {
+      const message = "the file is metered as it is, so the downmix has no effect";
+      const remedy = "Name the layout to render it to with -s, and give --input-layout if it has no ADM.";
+      this.log.warn({ code: "downmix-unused", message, remedy });
     }
     const workspace = new Workspace();
     const bank = new SignalBank(workspace, format.channelCount);
     for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
     const reader = new TileReader(workspace, this.source, file);
     const decoder = new PcmDecoder(workspace, format, bank);
-    const weights = this.#isDual(roles) ? DUAL_MONO_WEIGHTS : roles.map(({ weight }) => weight);
-    const meter = new SegmentMeter(workspace, format.sampleRate, weights);
-    const totals = new LoudnessTotals(format.sampleRate, format.channelCount);
+    const meters = (spoken ? [roles, spoken] : [roles]).map((heard) => {
+      const weights = this.#isDual(heard) ? DUAL_MONO_WEIGHTS : heard.map(({ weight }) => weight);
+      const meter = new SegmentMeter(workspace, format.sampleRate, weights);
+      return { meter, totals: new LoudnessTotals(format.sampleRate, format.channelCount) };
+    });
     const tileCount = Math.ceil(frameCount / TILE);
     let nonFiniteSamples = 0;
     for (let tile = 0; tile < tileCount; tile++) {
@@ -210,14 +227,16 @@ class FileMeter {
       nonFiniteSamples += decoder.decode(reader.addressOf(nth), tile);
       // Bursts reach full scale, and would be the file's true peak.
       for (const { track } of dataTracks) workspace.clear(bank.tiles + (track - 1) * TILE_BYTES, TILE_BYTES);
-      meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
+      for (const { meter } of meters)
+        meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
       if ((tile + 1) % TILES_PER_SEGMENT > 0 && tile + 1 < tileCount) continue;
-      totals.add(meter.take());
+      for (const { meter, totals } of meters) totals.add(meter.take());
       this.options.onProgress?.((tile + 1) / tileCount, ONLY_PASS);
     }
     warnOfNonFinite(nonFiniteSamples, this.log);
     const channels = roles.map(({ label }) => label);
-    return { file, totals, channels, layout: layoutNameOf(roles), layoutFrom, method: null };
+    const [totals, dialogue] = [at(meters, 0).totals, meters[1]?.totals];
+    return { file, totals, dialogue, channels, layout: layoutNameOf(roles), layoutFrom, method: null };
   }
 
   async #meterRender(master: Master, name: string): Promise<Metered> {
