@@ -173,7 +173,7 @@ export function notAudio(data: DataTrack, element?: string): PeriphonError {
     message: `track ${data.track} holds ${describeData(data)}, not audio`,
     remedy:
       data.content === SERIAL_ADM
-        ? "Use metadata that leaves this track out. The bursts serve as that if the file has no other, and none is given."
+        ? "Leave out --adm and --input-layout to use the bursts as metadata. If they name their own track, their audio is elsewhere."
         : "Decode the track first, or use metadata that leaves it out.",
   });
 }

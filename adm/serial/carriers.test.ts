@@ -30,6 +30,7 @@ import { bytesSource } from "../bw64/bytes.js";
 import { kindOfFile } from "../master/file-kind.js";
 import { repairMaster } from "../master/rewrite.js";
 import { summarise } from "../master/summary.js";
+import { framesSource } from "./loose-frames.js";
 
 const state = (azimuth) => programme(["AO_1001"]) + sound(1, initial(polar(azimuth)) + local(polar(azimuth)));
 const FRAMES = [30, -30, 0].map((azimuth, index) => frame(index, state(azimuth)));
@@ -158,6 +159,19 @@ describe("files", () => {
   it("sort by their numbers, so that frame2 comes before frame10", async () => {
     const frames = Array.from({ length: 11 }, (_, index) => frame(0, state(index === 1 ? 0 : index === 9 ? -30 : 30)));
     expect(speakers(await readFrames(frames))).toEqual([0, 2, 0, 0, 0, 0, 0, 0, 0, 1, 0]);
+  });
+
+  it("may be named by their IDs, which count in hexadecimal", async () => {
+    const files = ["09", "0A", "10"].map((id, index) => ({
+      name: `FF_000000${id}.xml`,
+      source: bytesSource(Buffer.from(FRAMES[index])),
+    }));
+    expect(speakers(await readFrames(FRAMES, { adm: framesSource(files.toReversed()) }))).toEqual([0, 1, 2]);
+  });
+
+  it("warn where rtime counts from each frame's start, which leaves silence", async () => {
+    const frames = FRAMES.map((xml) => xml.replace("lstart", "rtime").replace("lduration", "duration"));
+    expect(codesOf(await readFrames(frames))).toEqual(["blocks-before-frame"]);
   });
 
   it("may be in UTF-16, or gzipped", async () => {

@@ -27,7 +27,9 @@ export function framesSource(files: readonly FrameFile[]): ByteSource {
     "framesSource needs a list of files, each with a name and a ByteSource as its source",
     files,
   );
-  const keyed = files.map((file) => ({ file, key: sortKey(file.name) }));
+  // Names of one length are padded already, and may count in hexadecimal, as frameFormatID does.
+  const arePadded = new Set(files.map(({ name }) => name.length)).size === 1;
+  const keyed = files.map((file) => ({ file, key: arePadded ? file.name.toLowerCase() : sortKey(file.name) }));
   const frames = keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key)).map(({ file }) => file);
   const folder: FrameFolder = { frames, size: 0, read() {} };
   return folder;

@@ -1,4 +1,5 @@
 // Turns a flow of Serial ADM frames (ITU-R BS.2125) into one document, so that nothing after it need know of frames.
+
 import { FindingLog } from "../../findings/log.js";
 import type { ChnaRow } from "../bw64/chna.js";
 import type { AdmDocument } from "../model/document.js";
@@ -9,6 +10,7 @@ import { ChannelHistory, type FrameSpan } from "./channel-history.js";
 import { BURST_DELAY, DocumentClock } from "./document-clock.js";
 import { flowDocument } from "./flow-document.js";
 import { FlowState } from "./flow-state.js";
+import { type BlockRun, durationOf, startOf } from "./frame-block.js";
 import { buildsOnOthers } from "./frame-header.js";
 import { FrameReader } from "./frame-reader.js";
 import { cannotChange, ObjectHistory } from "./object-history.js";
@@ -35,6 +37,14 @@ export interface Flow {
 
 const USUAL_RATE = 48_000;
 
+/** Whether blocks in total time are over before their frame starts, but would fit it if they were in local time. */
+function looksLocal(run: BlockRun | undefined, objectStart: number, frame: FrameSpan): boolean {
+  const last = run?.timed.at(-1);
+  if (!last || last.isLocal || frame.isWhole) return false;
+  const end = startOf(last) + durationOf(last);
+  return end <= frame.duration + FRAME_JITTER && objectStart + frame.shift + end <= frame.position + FRAME_JITTER;
+}
+
 class FlowBuilder {
   readonly state: FlowState;
   readonly history: ObjectHistory;
@@ -42,6 +52,8 @@ class FlowBuilder {
   readonly channels = new Map<string, ChannelHistory>();
   /** The channels that the last frame had in use. */
   active = new Set<ChannelHistory>();
+  /** The channels whose blocks seem to count from their frames without saying so, and when that first shows. */
+  readonly mistimed = new Map<string, number>();
   readonly #types = new Map<string, string>();
 
   constructor(private readonly options: FlowOptions) {
@@ -70,8 +82,10 @@ class FlowBuilder {
     for (const channel of this.active) {
       const id = channel.channelId;
       const run = state.runs.get(id);
-      if (replaces || !run || !before.has(channel) || parts.some(({ runs }) => runs.has(id)))
-        channel.replace(run, span);
+      const isSent = parts.some(({ runs }) => runs.has(id));
+      if (isSent && !this.mistimed.has(id) && looksLocal(run, channel.objectStart, span))
+        this.mistimed.set(id, position);
+      if (replaces || !run || !before.has(channel) || isSent) channel.replace(run, span);
       else
         channel.keep(
           span,
@@ -100,6 +114,17 @@ function reportAbsences({ absences }: ObjectHistory, log: FindingLog): void {
       element,
       message,
       remedy: "See periphon info for the other programmes.",
+    });
+  }
+}
+
+function reportMistimed({ mistimed }: FlowBuilder, log: FindingLog): void {
+  for (const [element, time] of mistimed) {
+    log.warn({
+      code: "blocks-before-frame",
+      element,
+      message: `by their rtime, the blocks of the frame at ${formatClock(time)} are over before it, so the channel is silent there`,
+      remedy: "If they count from the frame's start, write them with lstart and lduration.",
     });
   }
 }
@@ -155,6 +180,7 @@ export async function readFlow(
   history.close(Infinity, clock.shift);
   history.addUnplayed();
   reportAbsences(history, log);
+  reportMistimed(builder, log);
   const timelines = new Map(Array.from(channels, ([key, { timeline }]) => [key, timeline]));
   const flowed = { index: state.index(), timelines, seconds, sampleRate: audio?.sampleRate ?? USUAL_RATE };
   return {

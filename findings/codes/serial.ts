@@ -7,6 +7,7 @@ export const SERIAL = {
   "frames-lost": "warning: Frames are lost or damaged, so a state holds over them",
   "frames-out-of-order": "warning: A frame starts before the one that it follows",
   "frames-past-audio": "warning: The flow goes on after the audio",
+  "blocks-before-frame": "warning: A frame's blocks are over before it starts",
   "programme-interrupted": "warning: A programme is missing from a part of the flow",
   "track-holds-data": "warning: A track that is not played holds SMPTE ST 337 data",
 };
