@@ -1,3 +1,4 @@
+// Reads a master: its container, its metadata from whichever source, and its findings.
 import { type Finding, PeriphonError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { checkOptions, checkValue } from "../../settings/option.js";

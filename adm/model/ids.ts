@@ -1,3 +1,5 @@
+// The forms of ADM's IDs, and the format types that they encode.
+
 export const FORMAT_TYPES = ["DirectSpeakers", "Matrix", "Objects", "HOA", "Binaural"] as const;
 export type FormatType = (typeof FORMAT_TYPES)[number];
 

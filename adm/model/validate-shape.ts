@@ -1,3 +1,4 @@
+// Holds values against the model's schemas, and makes documents from a caller's own data.
 import type * as z from "zod/mini";
 import { quoted } from "../../findings/describe.js";
 import { PeriphonError } from "../../findings/finding.js";

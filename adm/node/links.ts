@@ -1,3 +1,4 @@
+// Follows symbolic links to the name that a write would reach.
 import { lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 

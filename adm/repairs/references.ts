@@ -1,3 +1,4 @@
+// Repairs the references between a document's elements.
 import type { FindingLog } from "../../findings/log.js";
 import type { AdmDocument } from "../model/document.js";
 

@@ -1,3 +1,4 @@
+// Objects blocks from plain values, and the small masters that hold them.
 import type { Layout } from "../../layouts/layout.js";
 import { measureGains, objectProbe, probeMaster } from "../probe.js";
 

@@ -1,3 +1,4 @@
+// SVG paths through points, for the panners' maps.
 import { line } from "d3-shape";
 import { at } from "../../findings/expect.js";
 

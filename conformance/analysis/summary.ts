@@ -1,3 +1,4 @@
+// Reduces a survey of panners to the least, mean and greatest of each measure.
 import { at } from "../../findings/expect.js";
 import type { Layout } from "../../layouts/layout.js";
 import { requireArgument } from "../../settings/arguments.js";

@@ -1,3 +1,4 @@
+// The columns and rows in which a panner analysis is shown.
 import type { PannerAnalysis, PannerSummary, Statistics } from "./summary.js";
 import { labelOf } from "./survey.js";
 

@@ -1,3 +1,4 @@
+// Compares and resolves the paths of a batch, through symbolic links.
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { followLinks } from "../../adm/node/links.js";

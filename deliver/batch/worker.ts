@@ -1,3 +1,4 @@
+// The side of a queue that takes jobs and renders them.
 import { realpathSync, statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { withFile } from "../../adm/node/system-error.js";

@@ -1,3 +1,4 @@
+// What is measured of each mix, summed over a job's segments.
 import { at } from "../../findings/expect.js";
 import { ReductionTotals } from "../limiter/reduction.js";
 import { LoudnessTotals } from "../loudness/loudness-totals.js";

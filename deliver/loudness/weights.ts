@@ -1,3 +1,4 @@
+// The weight that BS.1770 gives each channel of a layout.
 import { type Direction, wrapAzimuth } from "../../layouts/geometry.js";
 import type { Layout } from "../../layouts/layout.js";
 

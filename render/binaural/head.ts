@@ -1,3 +1,4 @@
+// A head as the renderer uses it: filters from each Ambisonic channel to each ear.
 import type { Problem } from "../../findings/finding.js";
 import { degreeOf } from "../ambisonics/harmonics.js";
 

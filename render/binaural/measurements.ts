@@ -1,3 +1,4 @@
+// A head as it was measured: impulse responses by direction, from which filters are designed.
 import type { Vector } from "../../layouts/geometry.js";
 
 export type EarPair<Value> = readonly [left: Value, right: Value];

@@ -1,3 +1,4 @@
+// The feedback delay network that gives a room its late reverberation.
 import { DEGREE } from "../../layouts/geometry.js";
 import { TILE, TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import type { Filter } from "./graph.js";

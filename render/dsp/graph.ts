@@ -1,3 +1,4 @@
+// The audio path of one mix, from voices through filters to outputs.
 import { TILE_BYTES, type Workspace } from "../kernels/workspace.js";
 import { FadingMixer, type MixState } from "./fading-mixer.js";
 import { type Bus, Mixer, type Voice } from "./mixer.js";

@@ -1,3 +1,4 @@
+// The memory in which the kernels work, and the tile that is their unit of audio.
 import { KERNEL_NAMES, type KernelFunctions } from "./binary.generated.js";
 import { instantiateKernels } from "./instantiate.js";
 

@@ -1,3 +1,4 @@
+// What a rendering method is given, and what it must provide.
 import type { Position } from "../../adm/model/values.js";
 import type { Filter } from "../dsp/graph.js";
 import type { Workspace } from "../kernels/workspace.js";

@@ -1,3 +1,4 @@
+// The filters of a mix, such as diffusion and the room, and the buses that feed them.
 import { Convolver } from "../dsp/convolver.js";
 import { crossoverTaps } from "../dsp/crossover.js";
 import { FilterChain } from "../dsp/filter-chain.js";

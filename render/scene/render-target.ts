@@ -1,3 +1,4 @@
+// Chooses the kind of target for a layout and its settings, behind one interface.
 import type { Item } from "../../adm/select/item.js";
 import type { Layout } from "../../layouts/layout.js";
 import type { MixGraph } from "../dsp/graph.js";

@@ -1,3 +1,4 @@
+// A layout with its settings, and the panners and effects that are designed for it.
 import type { Position } from "../../adm/model/values.js";
 import { toPolar } from "../../layouts/geometry.js";
 import { type Layout, loudspeakerIndices } from "../../layouts/layout.js";
