@@ -19,6 +19,7 @@ test.each([
   ["a master as a document", () => periphon.writeDocument(master)],
   ["a bed as an object", () => periphon.objectStateAt(selectItems(master)[0], 0)],
   ["a bed's blocks as an object's", () => [...periphon.blocksOf(selectItems(master)[0].blocks)]],
+  ["samples to read bytes into", () => periphon.readAudio(source, master, new Float32Array(2), 0)],
   ["no layout file", () => periphon.parseLayoutFile()],
   ["a name as a layout", () => periphon.analysePanners("5.1")],
   ["one panner as a list", () => periphon.analysePanners(periphon.getLayout("5.1"), "vbap")],

@@ -1,5 +1,7 @@
 // The audio of a file: one `data` chunk, or several in a row, as some editors write long files.
+
 import type { FindingLog } from "../../findings/log.js";
+import { isBytes, requireArgument } from "../../settings/arguments.js";
 import type { ByteSource } from "./bytes.js";
 import { areEqual } from "./chunk-contents.js";
 import type { Chunk } from "./chunks.js";
@@ -47,10 +49,17 @@ async function readParts(source: Pick<ByteSource, "read">, parts: readonly Chunk
 /** Fills `target` with interleaved PCM, from `position` bytes into the audio of a master. */
 export function readAudio(
   source: Pick<ByteSource, "read">,
-  { dataOffset, dataParts }: AudioPlace,
+  place: AudioPlace,
   target: Uint8Array,
   position: number,
 ): void | Promise<void> {
+  const isRight =
+    typeof source?.read === "function" &&
+    Number.isInteger(place?.dataOffset) &&
+    isBytes(target) &&
+    Number.isInteger(position);
+  requireArgument(isRight, "readAudio needs a ByteSource, its master, a Uint8Array and a position in bytes", place);
+  const { dataOffset, dataParts } = place;
   return dataParts && target.length > 0
     ? readParts(source, dataParts, target, position)
     : source.read(target, dataOffset + position);

@@ -72,6 +72,6 @@ export function summarise({ layout, flat, areas, subjects }: Survey): PannerAnal
 /** Measures panners, each given as `name:key=value,…`; by default the six that Romanov (2018) compared. */
 export function analysePanners(layout: Layout, panners?: readonly string[]): PannerAnalysis {
   requireArgument(Array.isArray(layout?.channels), "analysePanners needs a layout, such as getLayout returns", layout);
-  checkValue(listOf(text).schema, panners ?? [], "the panners");
-  return summarise(surveyPanners(layout, panners));
+  const names = checkValue(listOf(text).schema, panners ?? [], "the panners");
+  return summarise(surveyPanners(layout, names));
 }
