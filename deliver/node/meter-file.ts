@@ -14,23 +14,19 @@ import { at } from "../../findings/expect.js";
 import { type Finding, PeriphonError, UsageError } from "../../findings/finding.js";
 import { FindingLog } from "../../findings/log.js";
 import { layoutNameFor } from "../../layouts/spellings.js";
-import { PcmDecoder } from "../../render/dsp/pcm-decoder.js";
-import { SignalBank } from "../../render/dsp/signal-bank.js";
-import { TILE, TILE_BYTES, Workspace } from "../../render/kernels/workspace.js";
 import type { MethodName } from "../../render/scene/settings.js";
 import { dottedName, onOff } from "../../settings/kinds.js";
 import { checkOptions, type Options, option } from "../../settings/option.js";
 import { planDelivery } from "../job/delivery.js";
 import { checkLevelOptions, levelAims, TARGET_OPTIONS } from "../job/level-options.js";
 import { dialogueItems } from "../job/level-plan.js";
+import { meterTracks, type SearchedFile } from "../job/meter-tracks.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import type { MixPlan } from "../job/plan.js";
 import { overTruePeak, warnOfNonFinite } from "../job/result.js";
-import { TileReader } from "../job/tile-reader.js";
 import { type ChannelRole, layoutNameOf, rolesOfBed, UNKNOWN } from "../loudness/channel-roles.js";
-import { type Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
-import { SegmentMeter } from "../loudness/segment-meter.js";
+import type { Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
 import { judgeTarget, type TargetReport } from "../loudness/targets.js";
 import { missedClauses } from "../loudness/verdict-text.js";
 import { chooseHead } from "./head-file.js";
@@ -93,8 +89,6 @@ export interface LoudnessResult {
   readonly limitsMissed: readonly Finding[];
 }
 
-type SearchedFile = WaveFile & Pick<Master, "dataTracks">;
-
 type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channels"> & {
   readonly file: WaveFile;
   readonly totals: LoudnessTotals;
@@ -102,8 +96,6 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
   readonly dialogue?: LoudnessTotals | undefined;
 };
 
-/** Hops go to the totals this often, so that they do not pile up. */
-const TILES_PER_SEGMENT = 1024;
 /** The same signal on left and right. */
 const DUAL_MONO_WEIGHTS = [2];
 const ONLY_PASS = { pass: 1, passes: 1 };
@@ -196,7 +188,6 @@ class FileMeter {
     layoutFrom: Metered["layoutFrom"],
     spoken?: ChannelRole[],
   ): Promise<Metered> {
-    const { format, frameCount, dataTracks = [] } = file;
     if (this.options.sofa !== undefined || this.options.lfeGainDb !== undefined) {
       const message = "the file is metered as it is, so a SOFA file or an LFE gain has no effect";
       this.log.warn({ code: "headphone-option-unused", message, remedy: "Leave it out." });
@@ -206,36 +197,15 @@ class FileMeter {
       const remedy = "Name the layout to render it to with -s, and give --input-layout if it has no ADM.";
       this.log.warn({ code: "downmix-unused", message, remedy });
     }
-    const workspace = new Workspace();
-    const bank = new SignalBank(workspace, format.channelCount);
-    for (const signal of roles.keys()) bank.reserve({ signal, delay: 0 });
-    const reader = new TileReader(workspace, this.source, file);
-    const decoder = new PcmDecoder(workspace, format, bank);
-    const meters = (spoken ? [roles, spoken] : [roles]).map((heard) => {
-      const weights = this.#isDual(heard) ? DUAL_MONO_WEIGHTS : heard.map(({ weight }) => weight);
-      const meter = new SegmentMeter(workspace, format.sampleRate, weights);
-      return { meter, totals: new LoudnessTotals(format.sampleRate, format.channelCount) };
-    });
-    const tileCount = Math.ceil(frameCount / TILE);
-    let nonFiniteSamples = 0;
-    for (let tile = 0; tile < tileCount; tile++) {
-      const nth = tile % reader.tilesPerRead;
-      if (nth === 0) {
-        this.options.signal?.throwIfAborted();
-        await reader.read(tile, reader.tilesPerRead);
-      }
-      nonFiniteSamples += decoder.decode(reader.addressOf(nth), tile);
-      // Bursts reach full scale, and would be the file's true peak.
-      for (const { track } of dataTracks) workspace.clear(bank.tiles + (track - 1) * TILE_BYTES, TILE_BYTES);
-      for (const { meter } of meters)
-        meter.process(bank.tiles, tile * TILE, 0, Math.min(TILE, frameCount - tile * TILE));
-      if ((tile + 1) % TILES_PER_SEGMENT > 0 && tile + 1 < tileCount) continue;
-      for (const { meter, totals } of meters) totals.add(meter.take());
-      this.options.onProgress?.((tile + 1) / tileCount, ONLY_PASS);
-    }
+    const weightings = (spoken ? [roles, spoken] : [roles]).map((heard) =>
+      this.#isDual(heard) ? DUAL_MONO_WEIGHTS : heard.map(({ weight }) => weight),
+    );
+    const { signal, onProgress } = this.options;
+    const onShare = (share: number) => onProgress?.(share, ONLY_PASS);
+    const { measured, nonFiniteSamples } = await meterTracks(this.source, file, weightings, signal, onShare);
     warnOfNonFinite(nonFiniteSamples, this.log);
     const channels = roles.map(({ label }) => label);
-    const [totals, dialogue] = [at(meters, 0).totals, meters[1]?.totals];
+    const [totals, dialogue] = [at(measured, 0), measured[1]];
     return { file, totals, dialogue, channels, layout: layoutNameOf(roles), layoutFrom, method: null };
   }
 
