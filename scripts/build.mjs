@@ -68,7 +68,13 @@ const bundles = [
   { ...forNode, entryPoints: ["deliver/batch/queue-thread.ts"], outfile: "dist/queue-thread.cjs" },
   // The command line starts sooner from one bundle.
   { ...forNode, entryPoints: ["cli/launch.ts"], outfile: "dist/periphon.cjs" },
-  { ...forNode, entryPoints: ["cli/main.ts"], outfile: "dist/command-line.cjs" },
+  {
+    ...forNode,
+    entryPoints: ["cli/main.ts"],
+    outfile: "dist/command-line.cjs",
+    minifyWhitespace: true,
+    lineLimit: 200,
+  },
 ];
 const results = await Promise.all([pageBundle(common), ...bundles].map((options) => build(options)));
 finishPage(licenceNotices(results.slice(0, 1)));

@@ -10,6 +10,9 @@ const FLAGS = [
   "--runtime",
   "stub",
   "--noAssert",
+  // Pages enough for most renders. Once any memory grows, V8 drops all optimised code that uses a typed array.
+  "--initialMemory",
+  "128",
   "--use",
   "abort=",
   "--outFile",

@@ -32,7 +32,16 @@ export class GainList {
   /** Adds `scale`·gains[i] for outputs[i] + `firstOutput`. */
   addVector(tap: number, gains: Float64Array, outputs: readonly number[], firstOutput: number, scale: number): void {
     if (scale === 0) return;
-    for (let i = 0; i < gains.length; i++) this.add(tap, firstOutput + (outputs[i] ?? 0), scale * (gains[i] ?? 0));
+    while (this.count + gains.length > this.#capacity) this.#grow();
+    const { i32, f32 } = this.workspace;
+    for (let i = 0; i < gains.length; i++) {
+      const gain = scale * (gains[i] ?? 0);
+      if (!(Math.abs(gain) > NEGLIGIBLE)) continue;
+      const word = (this.address >>> 2) + ROW_WORDS * this.count++;
+      i32[word] = tap;
+      i32[word + 1] = firstOutput + (outputs[i] ?? 0);
+      f32[word + 2] = gain;
+    }
   }
 
   forEach(visit: (tap: number, output: number, gain: number) => void): void {

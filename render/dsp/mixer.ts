@@ -52,7 +52,7 @@ class Playing {
   /** The first block that has not ended, or −1 if it must be searched for. */
   cursor = -1;
   /** Until this frame, `steady` holds with no ramp. */
-  steadyUntil = 0;
+  steadyUntil = -Infinity;
   steady: BlockGains;
   readonly #even: BlockGains;
   readonly #odd: BlockGains;
@@ -80,7 +80,7 @@ class Playing {
 
   reset(): void {
     this.cursor = -1;
-    this.hold(this.#even, 0);
+    this.hold(this.#even, -Infinity);
     for (const gains of [this.#even, this.#odd]) {
       gains.block = -1;
       gains.list.clear();

@@ -36,7 +36,7 @@ export class Workspace {
     }
     this.#memory = exports.memory;
     this.kernels = exports;
-    this.allocate(0);
+    this.#renewViews();
   }
 
   /** Reserves zeroed memory for the life of the workspace. A vector load may run past its end without harm. */
@@ -47,11 +47,7 @@ export class Workspace {
     if (missing > 0) {
       // Each growth can set off a garbage collection, and spare pages cost nothing until they are touched.
       this.#memory.grow(Math.ceil((missing + Math.max(LEAST_GROWTH_BYTES, this.#top / 4)) / PAGE_BYTES));
-      const { buffer } = this.#memory;
-      this.u8 = new Uint8Array(buffer);
-      this.i32 = new Int32Array(buffer);
-      this.f32 = new Float32Array(buffer);
-      this.f64 = new Float64Array(buffer);
+      this.#renewViews();
     }
     return address;
   }
@@ -72,5 +68,13 @@ export class Workspace {
 
   clear(address: number, bytes: number): void {
     this.u8.fill(0, address, address + bytes);
+  }
+
+  #renewViews(): void {
+    const { buffer } = this.#memory;
+    this.u8 = new Uint8Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.f32 = new Float32Array(buffer);
+    this.f64 = new Float64Array(buffer);
   }
 }
