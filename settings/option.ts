@@ -113,7 +113,10 @@ function respelt(table: OptionTable, given: Record<string, unknown>): Record<str
   return options;
 }
 
-/** The table's options, and nothing else. `null` counts as left out. `log` learns of names that the table lacks. */
+/**
+ * The table's options, and nothing else. `null` counts as left out, and so does the `false` of `room: wanted && room`.
+ * `log` learns of names that the table lacks.
+ */
 export function checkOptions<Table extends OptionTable>(
   table: Table,
   given: unknown,
@@ -123,7 +126,10 @@ export function checkOptions<Table extends OptionTable>(
   if (!isRecord(typed)) throw invalidOption(`the options must be an object, but are ${describeValue(given)}`);
   const options = respelt(table, typed);
   if (log) warnOfUnknown(table, options, log);
-  const own = Object.keys(table).flatMap((name) => ((options[name] ?? null) === null ? [] : [[name, options[name]]]));
+  const own = Object.entries(table).flatMap(([name, schema]) => {
+    const value = options[name] ?? null;
+    return value === null || (value === false && !z.safeParse(schema, false).success) ? [] : [[name, value]];
+  });
   return checkValue(z.object(table), Object.fromEntries(own), (path) => `the option ${keyName(path)}`);
 }
 
