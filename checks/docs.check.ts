@@ -70,7 +70,8 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
-  for (const [link, file, anchor] of readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g)) {
+  const prose = readFileSync(page, "utf8").replace(/^```.*?^```/gms, "");
+  for (const [link, file, anchor] of prose.matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g)) {
     const anchors = anchorsOf(file ? resolve(page, "..", file) : page);
     if (anchor) expect(anchors, link).toContain(anchor);
   }
