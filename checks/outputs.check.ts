@@ -91,7 +91,10 @@ it.each(["stereo", "5.1", "7.1", "ambix:1"])("sox reads a float render to %s wit
 function shell(files = {}) {
   const place = folderWithCommand({ "master.wav": buildMaster(), ...files });
   const env = { ...process.env, PATH: `${place.path("bin")}:${process.env.PATH}` };
-  return { ...place, run: (line) => spawnSync("bash", ["-c", line], { cwd: place.folder, env, encoding: "utf8" }) };
+  return {
+    ...place,
+    run: (line) => spawnSync("bash", ["--norc", "-c", line], { cwd: place.folder, env, encoding: "utf8" }),
+  };
 }
 
 it.each([

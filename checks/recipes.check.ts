@@ -40,7 +40,7 @@ it("every recipe runs, and writes what the page says", async () => {
   const { url } = await startRedis();
   const setUp = `cd "$1"; PATH="$1/bin:$PATH"; QUEUE=$2; trap 'jobs -p | xargs -r kill' EXIT`;
   for (const recipe of recipes) {
-    const run = start("bash", "-euc", `${setUp}\n${recipe}`, "recipe", folder, url);
+    const run = start("bash", "--norc", "-euc", `${setUp}\n${recipe}`, "recipe", folder, url);
     expect(await run.ended, `${recipe}\n${run.stderr}`).toBe(0);
   }
 
