@@ -1,12 +1,11 @@
 // The progress bar, with the pass and the time left. It is drawn only on a terminal.
-import type { PassCount } from "../deliver/job/progress.js";
+import { ONLY_PASS, type PassCount } from "../deliver/job/progress.js";
 import { showStatus } from "./print.js";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
 /** A shorter stretch says too little about the speed. */
 const LEAST_TIMED_MS = 500;
-const ONLY_PASS = { pass: 1, passes: 1 };
 
 function clock(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);

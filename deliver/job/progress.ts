@@ -5,6 +5,8 @@ export interface PassCount {
   readonly passes: number;
 }
 
+export const ONLY_PASS: PassCount = { pass: 1, passes: 1 };
+
 /** `share` is that of the whole job, 0 to 1, and never falls. */
 export type ProgressListener = (share: number, count: PassCount) => void;
 

@@ -24,6 +24,7 @@ import { meterTracks, type SearchedFile } from "../job/meter-tracks.js";
 import { measuringPlan } from "../job/normalise.js";
 import { checkDeliveryOptions } from "../job/options.js";
 import type { MixPlan } from "../job/plan.js";
+import { ONLY_PASS } from "../job/progress.js";
 import { overTruePeak, warnOfNonFinite } from "../job/result.js";
 import { type ChannelRole, layoutNameOf, rolesOfBed, UNKNOWN } from "../loudness/channel-roles.js";
 import type { Loudness, LoudnessTotals } from "../loudness/loudness-totals.js";
@@ -98,7 +99,6 @@ type Metered = Pick<LoudnessResult, "layout" | "layoutFrom" | "method" | "channe
 
 /** The same signal on left and right. */
 const DUAL_MONO_WEIGHTS = [2];
-const ONLY_PASS = { pass: 1, passes: 1 };
 /** By their number of tracks. A bed of as many, such as one split file, is taken as that layout and not folded to it. */
 const RENAMING_LAYOUTS: Readonly<Record<number, string>> = { 1: "mono", 3: "3.0", 4: "quad", 5: "5.0" };
 

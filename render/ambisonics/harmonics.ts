@@ -8,6 +8,9 @@ export const acnOf = (order: number, degree: number): number => order * (order +
 export const orderOf = (acn: number): number => Math.floor(Math.sqrt(acn));
 export const degreeOf = (acn: number): number => acn - orderOf(acn) * (orderOf(acn) + 1);
 
+/** The factor that mirrors a harmonic from left to right. */
+export const mirrorSign = (acn: number): number => (degreeOf(acn) < 0 ? -1 : 1);
+
 /** FuMa over SN3D, by order and then |degree|. */
 const FUMA_WEIGHTS = [
   [Math.SQRT1_2],

@@ -1,8 +1,8 @@
 // The KEMAR dummy head as measured by Bill Gardner and Keith Martin, © 1994 MIT Media Laboratory.
 // scripts/make-head.mjs designs kemar.bin, and the build embeds it.
-import { harmonicCount } from "../ambisonics/harmonics.js";
+import { harmonicCount, mirrorSign } from "../ambisonics/harmonics.js";
 import { fromBase64 } from "../kernels/base64.js";
-import { type EarFilters, mirrorSign, TAP_COUNT } from "./head.js";
+import { type EarFilters, TAP_COUNT } from "./head.js";
 import { KEMAR_BASE64 } from "./kemar.generated.js";
 import { STEPS_PER_UNIT } from "./stored-filters.js";
 

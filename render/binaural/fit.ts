@@ -1,11 +1,11 @@
 // Fits spherical harmonics to the ears' responses, one frequency after another.
+
 import { inverse, Matrix } from "ml-matrix";
 import { at } from "../../findings/expect.js";
-import { encodeN3d, harmonicCount } from "../ambisonics/harmonics.js";
+import { encodeN3d, harmonicCount, mirrorSign } from "../ambisonics/harmonics.js";
 import { innerProduct } from "../dsp/gain-vector.js";
 import { Workspace } from "../kernels/workspace.js";
 import type { WeightedDirection } from "./directions.js";
-import { mirrorSign } from "./head.js";
 import { QUAD_BYTES, QuadMatrix } from "./quad-matrix.js";
 import { BIN_HERTZ, type Bin } from "./targets.js";
 

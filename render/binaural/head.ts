@@ -1,6 +1,5 @@
 // A head as the renderer uses it: filters from each Ambisonic channel to each ear.
 import type { Problem } from "../../findings/finding.js";
-import { degreeOf } from "../ambisonics/harmonics.js";
 
 export const HIGHEST_ORDER = 7;
 /** The sample rate that filters are designed for. */
@@ -22,6 +21,3 @@ export interface Head {
   /** What could not be used of its measurements. A render repeats these among its own. */
   readonly warnings: readonly Problem[];
 }
-
-/** The factor that mirrors a harmonic from left to right. */
-export const mirrorSign = (acn: number): number => (degreeOf(acn) < 0 ? -1 : 1);

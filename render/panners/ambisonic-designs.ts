@@ -12,7 +12,7 @@ import {
   type Weighting,
   weighted,
 } from "../ambisonics/basis.js";
-import { degreeOf } from "../ambisonics/harmonics.js";
+import { mirrorSign } from "../ambisonics/harmonics.js";
 import { energyPreservingMatrix, modeMatchingMatrix } from "../ambisonics/inverse-decoders.js";
 import { matchingPursuit } from "../ambisonics/matching-pursuit.js";
 import { type DecoderMatrix, lengthOf, normalise, type PanLaw } from "../dsp/gain-vector.js";
@@ -59,7 +59,7 @@ function atUnitPower(law: PanLaw): PanLaw {
 /** The sphere's lattice is not symmetric. On a symmetric layout, this is the mean of a fit and its mirror image. */
 function mirrorMean(matrix: DecoderMatrix, speakers: readonly Vector[]): DecoderMatrix {
   const mean = (partner: number, own: number) =>
-    at(matrix, own).map((value, acn) => (value + (degreeOf(acn) < 0 ? -1 : 1) * at(at(matrix, partner), acn)) / 2);
+    at(matrix, own).map((value, acn) => (value + mirrorSign(acn) * at(at(matrix, partner), acn)) / 2);
   return mirrorPartners(speakers)?.map(mean) ?? matrix;
 }
 

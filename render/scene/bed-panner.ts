@@ -1,8 +1,9 @@
 // DirectSpeakers: to the loudspeaker that a channel names or stands at, and panned only if there is none.
+
 import type { DirectSpeakersBlock } from "../../adm/model/blocks.js";
 import { loudspeakersOfRoom } from "../../adm/model/room-labels.js";
 import type { Coordinates, Position } from "../../adm/model/values.js";
-import type { DirectSpeakersItem } from "../../adm/select/item.js";
+import type { DirectSpeakersItem, Item } from "../../adm/select/item.js";
 import { PeriphonError } from "../../findings/finding.js";
 import { roomToPolar } from "../../layouts/conversion.js";
 import { azimuthWithin, distanceBetween, toVector, unitVector, type Vector } from "../../layouts/geometry.js";
@@ -19,6 +20,9 @@ export type PointLaw = (position: Position, gains: Float64Array) => void;
 
 export const isLfe = (item: DirectSpeakersItem, block: DirectSpeakersBlock): boolean =>
   item.lowFrequencyOnly || block.speakerLabels.some((label) => isLfeLabel(plainLabel(label)));
+
+export const hasLfe = (item: Item): boolean =>
+  item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block));
 
 function withinBounds(
   { nominal, room }: LayoutChannel,

@@ -16,7 +16,7 @@ import { fromDecibels } from "../dsp/gain-vector.js";
 import { decayProblem } from "../effects/decay-time.js";
 import { createRotator, type Rotator } from "../effects/rotation.js";
 import { inMetres, Shoebox } from "../effects/shoebox.js";
-import { isLfe } from "./bed-panner.js";
+import { hasLfe } from "./bed-panner.js";
 import { warnOfFarObjects } from "./far-objects.js";
 import { sceneLayoutOf, warnOfHeadphoneLosses } from "./headphone-routes.js";
 import type { SceneSettings } from "./settings.js";
@@ -141,7 +141,7 @@ export function warnOfLosses(
         remedy: "Choose a larger room, or a smaller absoluteDistance.",
       });
     }
-    if (withoutLfe.length > 0 && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
+    if (withoutLfe.length > 0 && hasLfe(item)) {
       log.warn({
         code: "lfe-dropped",
         element: item.id,

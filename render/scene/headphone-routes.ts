@@ -5,7 +5,7 @@ import type { FindingLog } from "../../findings/log.js";
 import type { Layout } from "../../layouts/layout.js";
 import { getLayout } from "../../layouts/named-layouts.js";
 import { HIGHEST_ORDER } from "../binaural/head.js";
-import { isLfe } from "./bed-panner.js";
+import { hasLfe, isLfe } from "./bed-panner.js";
 import type { SceneSettings } from "./settings.js";
 import type { BlockSettings } from "./voice-context.js";
 
@@ -74,7 +74,7 @@ export function warnOfHeadphoneLosses(
   for (const warning of head?.warnings ?? []) log.warn(warning);
   for (const item of items) {
     warnOfIgnoredSettings(item, log);
-    if (lfeGainDb === undefined && item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block))) {
+    if (lfeGainDb === undefined && hasLfe(item)) {
       const remedy = "Add it to both ears with --lfe-gain 0, or 10 for the level that a cinema plays it at.";
       log.warn({ code: "lfe-dropped", element: item.id, message: "binaural output leaves the LFE out", remedy });
     }

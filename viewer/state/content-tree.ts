@@ -1,6 +1,8 @@
 // The list of contents and objects, and what its solo, mute and gain controls come to.
+
 import { type Item, inputsOf, type Named } from "../../adm/select/item.js";
 import { printable } from "../../findings/describe.js";
+import { fromDecibels } from "../../render/dsp/gain-vector.js";
 
 export interface Row {
   /** Unique in the tree; an object that two contents hold has two rows, with one ID. */
@@ -83,5 +85,5 @@ export function objectGainsOf({ roots, rows }: ContentTree, { solo, mute, gains 
 
 /** The linear gain that `objectGains` gives an item. */
 export function gainOf(item: Item, objectGains: Readonly<Record<string, number>>): number {
-  return 10 ** (pathOf(item).reduce((sum, { id }) => sum + (objectGains[id] ?? 0), 0) / 20);
+  return fromDecibels(pathOf(item).reduce((sum, { id }) => sum + (objectGains[id] ?? 0), 0));
 }

@@ -1,4 +1,5 @@
 // Peaks as the meters show them: they rise at once, and fall at a steady rate.
+import { fromDecibels } from "../../render/dsp/gain-vector.js";
 import type { Levels, LiveLoudness } from "../engine/messages.js";
 
 export const FLOOR_DB = -60;
@@ -31,7 +32,7 @@ export class Meters {
 
   /** Returns whether anything is still above the floor. */
   fall(seconds: number): boolean {
-    const factor = 10 ** ((-FALL_DB_PER_SECOND * seconds) / 20);
+    const factor = fromDecibels(-FALL_DB_PER_SECOND * seconds);
     for (const peaks of [this.feeds, this.tracks]) {
       for (const [index, peak] of peaks.entries()) peaks[index] = peak * factor;
     }

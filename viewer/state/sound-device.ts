@@ -1,5 +1,7 @@
 // The browser's audio output, at the master's own sample rate.
+
 import { PeriphonError } from "../../findings/finding.js";
+import { fromDecibels } from "../../render/dsp/gain-vector.js";
 import type { OutputCommand, Position } from "../engine/messages.js";
 
 /** The most that Web Audio promises. */
@@ -59,7 +61,7 @@ export class SoundDevice {
   }
 
   setVolume(decibels: number): void {
-    this.#volume.gain.setTargetAtTime(10 ** (decibels / 20), this.#context.currentTime, 0.01);
+    this.#volume.gain.setTargetAtTime(fromDecibels(decibels), this.#context.currentTime, 0.01);
   }
 
   close(): void {

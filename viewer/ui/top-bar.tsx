@@ -1,8 +1,9 @@
 // The master's name, and the settings that choose what is rendered and how it is heard.
+
+import { SAMPLE_NAMES } from "../../adm/bw64/audio-format.js";
 import { formatClock } from "../../adm/model/time.js";
-import type { Item } from "../../adm/select/item.js";
 import { printable } from "../../findings/describe.js";
-import { isLfe } from "../../render/scene/bed-panner.js";
+import { hasLfe } from "../../render/scene/bed-panner.js";
 import type { Monitor, Setup } from "../engine/messages.js";
 import { fileNameOf } from "../state/command-line.js";
 import { nameOf } from "../state/content-tree.js";
@@ -22,17 +23,14 @@ const LFE_LEVELS: readonly { value: Setup["lfeGainDb"]; label: string }[] = [
   { value: 10, label: "+10 dB" },
 ];
 
-const isLfeItem = (item: Item) => item.type === "DirectSpeakers" && item.blocks.some((block) => isLfe(item, block));
-
 export function MasterName({ session }: { session: Session }) {
   const { adm } = session.origin;
   const { format, frameCount } = session.overview;
   const { sampleFormat, sampleRate, channelCount } = format;
-  const samples = `${sampleFormat.slice(1)}-bit${sampleFormat.startsWith("f") ? " float" : ""}`;
   const facts = [
     counted(channelCount, "track"),
     `${sampleRate / 1000} kHz`,
-    samples,
+    SAMPLE_NAMES[sampleFormat],
     formatClock(frameCount / sampleRate, frameCount < sampleRate ? 3 : 0),
     ...(adm
       ? [`metadata from ${adm.frames ? counted(adm.frames.length, "frame") : printable(fileNameOf(adm.path))}`]
@@ -85,7 +83,7 @@ export function Settings({ session }: { session: Session }) {
         choices={monitors}
         onChange={(monitor) => session.change({ monitor })}
       />
-      {session.onHeadphones && session.items.some(isLfeItem) && (
+      {session.onHeadphones && session.items.some(hasLfe) && (
         <Select
           label="LFE"
           value={setup.lfeGainDb}
