@@ -36,7 +36,7 @@ test.each(pages.filter(hasExamples))("the examples of %s run", (page) => {
   const run = userFolder();
   // Installing is the package check's job. So is starting the viewer, which runs until it is stopped.
   for (const commands of blocksOf(page, "sh"))
-    run("bash", "--norc", "-euc", commands.replace(/^(npm|(npx )?periphon view)\b.*$/gm, ""));
+    run("bash", "--norc", "-euc", commands.replace(/^(npm|(node dist\/periphon\.cjs|periphon) view)\b.*$/gm, ""));
   for (const program of blocksOf(page, "js")) run(process.execPath, "--input-type=module", "-e", program);
 });
 
